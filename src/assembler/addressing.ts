@@ -13,34 +13,35 @@ export interface Value {
 const NO_INDEX: IndexRegister = { register: 0, size: 2, scale: 1, suppressed: true };
 const FORMATS = { B: 'brief', N: 'null', W: 'word', L: 'long' } as const;
 
+/** So is the value of an operand that has none. */
+export function isKnown(value: Value | undefined): boolean {
+  return !value || value.number !== undefined;
+}
+
 export function fits(value: number, size: Size): boolean {
   return signExtend(value, size) === (value | 0);
 }
 
 /** `pc` is the address of the operand's first extension word. A value that is not known takes the shortest form. */
-export function chooseMode<Term>(
-  syntax: OperandSyntax<Term>,
-  valueOf: (term: Term) => Value,
+export function chooseMode(
+  syntax: OperandSyntax<unknown>,
+  value: Value | undefined,
   pc: number,
   conventions: Conventions,
 ): Operand {
   switch (syntax.kind) {
     case 'immediate':
-      return { kind: 'immediate', value: valueOf(syntax.value).number ?? 0 };
+      return { kind: 'immediate', value: value?.number ?? 0 };
     case 'absolute': {
-      const { number = 0, forward } = valueOf(syntax.address);
-      const mayShorten = conventions.shortAddresses === 'all' || (conventions.shortAddresses === 'known' && !forward);
+      const number = value?.number ?? 0;
+      const mayShorten =
+        conventions.shortAddresses === 'all' || (conventions.shortAddresses === 'known' && !value?.forward);
       const isFree = !syntax.size || (syntax.size === 'L' && conventions.shortensLongAddresses);
       const isShort = isFree ? mayShorten && fits(number, 2) : syntax.size !== 'L';
       return { kind: 'absolute', address: number >>> 0, size: isShort ? 2 : 4 };
     }
     case 'based':
-      return chooseBased(
-        syntax,
-        syntax.displacement === undefined ? undefined : valueOf(syntax.displacement),
-        pc,
-        conventions,
-      );
+      return chooseBased(syntax, value, pc, conventions);
     default:
       return syntax;
   }
@@ -78,12 +79,12 @@ export function withHarmlessValue(operand: Operand, address: number, pc: number)
     case 'immediate':
       return { kind: 'immediate', value: 1 };
     case 'absolute':
-      return { ...operand, address: 0 };
+      return { kind: 'absolute', address: 0, size: operand.size };
     case 'target':
     case 'pcRelative':
       return { kind: operand.kind, address };
     case 'displacement':
-      return { ...operand, displacement: 0 };
+      return { kind: 'displacement', register: operand.register, displacement: 0 };
     case 'indexed':
       return { ...operand, displacement: operand.base === 'pc' && !operand.baseSuppressed ? pc : 0 };
     default:

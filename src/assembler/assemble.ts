@@ -35,7 +35,7 @@ export function assemble(path: string, content: string, files: FileSystem, optio
     sources,
     symbols: new Symbols(dialect),
     registerNames: new Map(),
-    fixedInstructions: new Map(),
+    instructions: new Map(),
     edition: 0,
   };
   const { pass, findings } = runPasses(job);

@@ -94,6 +94,9 @@ const UNARY_OPERATORS: Readonly<Record<string, (value: number) => number>> = {
   '!': (value) => Number(value === 0),
 };
 
+const PLAIN_NAME = /^\.?[A-Za-z_]\w*$/;
+const PLAIN_NUMBER = /^(?:\d{1,9}|\$[\dA-Fa-f]{1,8})$/;
+
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']' };
 
 /** A signed 32-bit number, or undefined if a symbol has no value. Every symbol is looked up in either case. */
@@ -123,7 +126,14 @@ export function evaluate(expression: Expression, scope: Scope): number | undefin
 
 /** The expression that fills `range` of `text`. */
 export function parseExpression(text: string, range: Range, syntax: ExpressionSyntax): Expression {
-  return new Parser(text.slice(0, range.end), range.start, syntax).whole();
+  const { start, end } = range;
+  const written = text.slice(start, end);
+  // Most expressions are one name or one number, and need no parser.
+  if (PLAIN_NAME.test(written)) return { kind: 'symbol', name: written, start, end };
+  if (PLAIN_NUMBER.test(written)) {
+    return { kind: 'number', value: (written[0] === '$' ? parseInt(written.slice(1), 16) : Number(written)) | 0 };
+  }
+  return new Parser(text.slice(0, end), start, syntax).whole();
 }
 
 /** A condition, which is often written with blanks: it takes all it can, and what is left is a comment. */

@@ -23,21 +23,25 @@ export class Image {
 
   /** Adds `bytes`, `count` times over. */
   add(address: number, bytes: ArrayLike<number>, count = 1): void {
-    const start = this.length;
-    const total = bytes.length * count;
+    const { length } = bytes;
+    const total = length * count;
     if (total === 0) return;
-    if (!this.endsAt(address)) this.runs.push({ address, start });
-    if (address < this.nextAddress) this.isAscending = false;
-    this.length += total;
-    this.nextAddress = address + total;
-    if (this.length > this.buffer.length) {
-      const larger = new Uint8Array(Math.max(this.length, 2 * this.buffer.length));
-      larger.set(this.buffer);
-      this.buffer = larger;
+    const start = this.extend(address, total);
+    const { buffer } = this;
+    for (let index = 0; index < length; index++) buffer[start + index] = bytes[index];
+    for (let done = length; done < total; done *= 2) {
+      buffer.copyWithin(start + done, start, start + Math.min(done, total - done));
     }
-    for (let index = 0; index < bytes.length; index++) this.buffer[start + index] = bytes[index];
-    for (let done = bytes.length; done < total; done *= 2) {
-      this.buffer.copyWithin(start + done, start, start + Math.min(done, total - done));
+  }
+
+  addWords(address: number, words: readonly number[]): void {
+    const { length } = words;
+    let at = this.extend(address, 2 * length);
+    const { buffer } = this;
+    for (let index = 0; index < length; index++) {
+      const word = words[index];
+      buffer[at++] = word >> 8;
+      buffer[at++] = word;
     }
   }
 
@@ -52,5 +56,22 @@ export class Image {
         bytes: this.slice(start, this.runs[index + 1]?.start ?? this.length),
       })),
     );
+  }
+
+  /** Makes room for more bytes, and says where in the buffer they go. */
+  private extend(address: number, count: number): number {
+    const start = this.length;
+    if (address !== this.nextAddress) {
+      this.runs.push({ address, start });
+      if (address < this.nextAddress) this.isAscending = false;
+    }
+    this.length = start + count;
+    this.nextAddress = address + count;
+    if (start + count > this.buffer.length) {
+      const larger = new Uint8Array(Math.max(start + count, 2 * this.buffer.length));
+      larger.set(this.buffer);
+      this.buffer = larger;
+    }
+    return start;
   }
 }

@@ -1,40 +1,58 @@
+import { isKnown, type Value } from './addressing.js';
 import { type Range, SourceError } from './diagnostics.js';
 import type { Expression } from './expression.js';
+import { endOfMatch } from './literals.js';
 import { needsTwoOperands, ONLY_FOR_MOVEC, takesOperands } from './mnemonics.js';
-import { parseOperand } from './operand-syntax.js';
+import { parseOperand, termOf } from './operand-syntax.js';
 import type { Pass } from './pass.js';
-import { selectInstruction, type WrittenInstruction, type WrittenOperand } from './select-instruction.js';
+import {
+  type OperandValues,
+  selectInstruction,
+  type WrittenInstruction,
+  type WrittenOperand,
+} from './select-instruction.js';
 import { splitOperands } from './statement.js';
 
-/** An instruction that has yet to be encoded, or whose words depend on a symbol or on its address. */
-interface OpenInstruction extends WrittenInstruction<Expression> {
-  /** From the mnemonic to the end of the operands. */
-  readonly spelling: string;
+/** Sources repeat lines such as `MOVE.L (A0)+,D0` many times over. They share one of these, in every pass. */
+export interface ParsedInstruction extends WrittenInstruction<Expression> {
+  /** The latest faultless encoding, and what it depended on: the address and the values are absent if they played no part. */
+  words: readonly number[] | undefined;
+  address: number | undefined;
+  values: OperandValues | undefined;
 }
 
 const ANOTHER_OPERAND = /^[\s;]\s*-?\(?(?:[DA][0-7]|SP)\b/i;
+/** The operands, in most lines. */
+const UNBROKEN = /[^\s;]+(?![^\s;]|\s*,)/y;
 
 export function assembleInstruction(pass: Pass, mnemonic: string): void {
   const { line, output, job } = pass;
   output.alignToWord();
-  if (line.fields.label) pass.defineLabel(line.fields.label);
-  const parsed = line.parseOnce(job.edition, () => parseInstruction(pass, mnemonic));
-  output.code('spelling' in parsed ? select(pass, parsed) : parsed);
+  const { label } = line.fields;
+  if (label) pass.defineLabel(label);
+  const instruction = line.parseOnce(job.edition, parseInstruction, pass, mnemonic);
+  output.code(constantWords(instruction) ?? select(pass, instruction));
 }
 
-/** Sources repeat lines such as `MOVE.L (A0)+,D0` many times over, and each spelling is assembled only once. */
-function parseInstruction(pass: Pass, mnemonic: string): OpenInstruction | readonly number[] {
-  const { operation, line } = pass;
-  const { text, fields } = line;
-  const { size, rest } = fields;
+function constantWords({ words, values }: ParsedInstruction): readonly number[] | undefined {
+  return values ? undefined : words;
+}
+
+function parseInstruction(pass: Pass, mnemonic: string): ParsedInstruction {
+  const { text, fields } = pass.line;
+  const { operation = pass.operation, size, rest } = fields;
+  const { instructions } = pass.job;
+  const known = instructions.get(text.slice(operation.start, endOfMatch(UNBROKEN, text, rest)));
+  // Its errors and references would be at the wrong columns of a line that is indented otherwise.
+  if (known?.words && (known.operation.start === operation.start || constantWords(known))) return known;
+
   const hasOperands = takesOperands(mnemonic, size !== undefined || text[rest] === '#');
   const ranges = hasOperands ? splitOperands(text, rest, pass.syntax.escapes) : [];
-  const spelling = text.slice(operation.start, ranges.length > 0 ? ranges[ranges.length - 1].end : rest);
-  const words = pass.job.fixedInstructions.get(spelling);
-  if (words) return words;
   checkCommas(pass, mnemonic, ranges);
   const operands = ranges.map((range) => parseWrittenOperand(pass, mnemonic, range));
-  return { spelling, mnemonic, operation, size, operands };
+  const parsed = { mnemonic, operation, size, operands, words: undefined, address: undefined, values: undefined };
+  if (ranges.length > 0) instructions.set(text.slice(operation.start, ranges[ranges.length - 1].end), parsed);
+  return parsed;
 }
 
 /** After a lone operand, a register is no comment but the second operand. */
@@ -45,14 +63,28 @@ function checkCommas({ line }: Pass, mnemonic: string, ranges: readonly Range[])
   throw new SourceError('a comma is missing between the operands', { start: end, end: end + 1 });
 }
 
-function select(pass: Pass, instruction: OpenInstruction): readonly number[] {
-  const { lookups } = pass;
-  const { words, isFixed, error, warning } = selectInstruction(instruction, pass.layout.address, pass, pass.dialect);
+function select(pass: Pass, instruction: ParsedInstruction): readonly number[] {
+  const { lookups, layout } = pass;
+  const { address } = layout;
+  const { operands, words: earlierWords, values: earlierValues } = instruction;
+  const values = new Array<Value | undefined>(operands.length);
+  let isUnchanged = (instruction.address ?? address) === address;
+  for (let index = 0; index < operands.length; index++) {
+    const term = termOf(operands[index].syntax);
+    if (!term) continue;
+    const value = (values[index] = pass.evaluate(term, address));
+    const earlier = earlierValues?.[index];
+    isUnchanged &&= earlier?.number === value.number && earlier?.forward === value.forward;
+  }
+  if (earlierWords && isUnchanged) return earlierWords;
+
+  const { words, isFixed, error, warning } = selectInstruction(instruction, values, address, pass.dialect);
   if (error) pass.report('error', error.message, error);
   else if (warning) pass.report('warning', warning.message, warning);
-  else if (isFixed && lookups === pass.lookups) {
-    pass.job.fixedInstructions.set(instruction.spelling, words);
-    pass.line.keep(words);
+  else {
+    instruction.words = words;
+    instruction.address = isFixed ? undefined : address;
+    instruction.values = isFixed && lookups === pass.lookups && values.every(isKnown) ? undefined : values;
   }
   return words;
 }

@@ -18,23 +18,23 @@ export class Layout {
   /** The addresses that ORG lines have given. */
   private readonly origins: number[] = [];
   private readonly lead: Lead = { length: 0, hasCode: false, opensWithLongs: false };
+  /** The location counter: inside an OFFSET block, the next offset. */
+  address: number;
+  inOffsetBlock = false;
+  hasOrigin = false;
+  /** Its own `address` is brought up to date only when the counter leaves it. */
   private section: Section;
   /** In order of appearance. Lines before the first SECTION are in one with no name. */
   private readonly sections = new Map<string, Section>();
-  /** Inside an OFFSET block, the next offset. */
-  private offset: number | undefined;
 
   /** No linker follows, so a section starts where the one before it ended: `earlierEnds` are the previous pass's. */
   constructor(
     readonly start: number,
     private readonly earlierEnds: readonly number[],
   ) {
+    this.address = start;
     this.section = { address: start };
     this.sections.set('', this.section);
-  }
-
-  get hasOrigin(): boolean {
-    return this.origins.length > 0;
   }
 
   /**
@@ -48,29 +48,21 @@ export class Layout {
     return hasCode && !opensWithLongs && !isClaimed ? userRam : 0;
   }
 
-  get address(): number {
-    return this.offset ?? this.section.address;
-  }
-
   /** What `*` means in an ORG, which ends an OFFSET block. */
   get addressInSection(): number {
-    return this.section.address;
-  }
-
-  get inOffsetBlock(): boolean {
-    return this.offset !== undefined;
+    return this.inOffsetBlock ? this.section.address : this.address;
   }
 
   /** Of every section that another follows. */
   get ends(): number[] {
-    return [...this.sections.values()].slice(0, -1).map(({ address }) => address);
+    const sections = [...this.sections.values()].slice(0, -1);
+    return sections.map((section) => (section === this.section ? this.addressInSection : section.address));
   }
 
   /** `content` is an instruction or the size of the data's items; absent for memory that is only passed over. */
   advance(length: number, content?: 'code' | Size): void {
-    if (this.offset !== undefined) return void (this.offset += length);
-    this.section.address += length;
-    if (this.hasOrigin) return;
+    this.address += length;
+    if (this.hasOrigin || this.inOffsetBlock) return;
     const { lead } = this;
     if (lead.length === 0) lead.opensWithLongs = content === 4;
     lead.hasCode ||= content === 'code';
@@ -79,22 +71,27 @@ export class Layout {
 
   setOrigin(address: number): void {
     this.origins.push(address >>> 0);
+    this.hasOrigin = true;
     this.moveTo(address);
   }
 
   moveTo(address: number): void {
-    this.offset = undefined;
-    this.section.address = address >>> 0;
+    this.inOffsetBlock = false;
+    this.address = address >>> 0;
   }
 
   startOffsetBlock(offset: number): void {
-    this.offset = offset;
+    this.section.address = this.addressInSection;
+    this.inOffsetBlock = true;
+    this.address = offset;
   }
 
   enterSection(name: string): void {
+    this.section.address = this.addressInSection;
     const after = this.earlierEnds[this.sections.size - 1] ?? this.section.address;
     this.section = this.sections.get(name) ?? { address: Math.ceil(after / SECTION_ALIGNMENT) * SECTION_ALIGNMENT };
     this.sections.set(name, this.section);
-    this.offset = undefined;
+    this.inOffsetBlock = false;
+    this.address = this.section.address;
   }
 }

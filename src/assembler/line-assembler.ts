@@ -6,7 +6,7 @@ import { quote, type Range, SourceError } from './diagnostics.js';
 import type { Conventions } from './dialects.js';
 import { skipBlanks, skipName } from './literals.js';
 import { tableMnemonic } from './mnemonics.js';
-import { parseOperand } from './operand-syntax.js';
+import { parseOperand, termOf } from './operand-syntax.js';
 import { selectInstruction } from './select-instruction.js';
 import { parseOperation, splitOperands, unexpectedText } from './statement.js';
 
@@ -28,7 +28,7 @@ export function assembleLine(text: string, address: number, evaluate: (expressio
   const start = skipBlanks(text, 0);
   const end = skipName(text, start);
   if (end === start) throw unexpectedText(text, start, 'an instruction');
-  const { operation, size, rest } = parseOperation(text, { start, end });
+  const { operation, keyword: name, size, rest } = parseOperation(text, { start, end });
   const fields = splitOperands(text, rest);
   const after = skipBlanks(text, fields.at(-1)?.end ?? rest);
   if (after < text.length) throw unexpectedText(text, after, 'the end of the line');
@@ -38,7 +38,6 @@ export function assembleLine(text: string, address: number, evaluate: (expressio
     if (range.start === range.end) throw new SourceError('a value is missing here', range);
     return blaming(range, () => evaluate(textOf(range)) | 0);
   };
-  const name = operation.name.toUpperCase();
   if (name === 'DC' || name === 'SYSCALL') {
     if (size && (name !== 'DC' || size.name !== 'W')) throw new SourceError(`${name} cannot have this size`, size);
     if (fields.length !== 1) throw new SourceError(`${name} takes one operand`, fields[1] ?? operation);
@@ -51,13 +50,10 @@ export function assembleLine(text: string, address: number, evaluate: (expressio
   const mnemonic = tableMnemonic(name);
   if (!mnemonic) throw new SourceError(`${quote(operation.name)} is not a CPU32 instruction`, operation);
   const operands = fields.map((field) => ({ ...field, syntax: parseOperand(text, field, valueOf) }));
-  const known = (number: number): { number: number; forward: boolean } => ({ number, forward: false });
-  const { words, error } = selectInstruction(
-    { mnemonic, operation, size, operands },
-    address,
-    { evaluate: known },
-    CONVENTIONS,
-  );
+  const values = operands
+    .map(({ syntax }) => termOf(syntax))
+    .map((number) => (number === undefined ? undefined : { number, forward: false }));
+  const { words, error } = selectInstruction({ mnemonic, operation, size, operands }, values, address, CONVENTIONS);
   if (error) throw error;
   return [...words];
 }

@@ -36,7 +36,37 @@ const REGISTER = /^(?:[DA][0-7]|SP)$/;
 const INNER_REGISTER = /^([^.*\s]+)(?:\.([WL]))?(?:\s*\*\s*(.+))?$/;
 const VALUE_SIZE = /[^-+*/(&|!^<>~#\s]\.([BWLNS])$/i;
 const WRONG_STEP = /^\+\((?:A[0-7]|SP)\)$|\((?:A[0-7]|SP)\)-$|^(?:A[0-7]|SP)\+$/;
+const COMMON = /^(?!(?:[DA][0-7]|SP|SR|CCR|USP|VBR|SFC|DFC)$)[.$]?\w+(?:\((?:A[0-7]|SP|PC)\))?$/i;
 const ONLY_STEPS = 'only -(An) and (An)+ step a register, with nothing else in the operand';
+
+/** Most operands are one of these. */
+const PLAIN_OPERANDS = listPlainOperands();
+
+function listPlainOperands(): ReadonlyMap<string, RegisterOperand> {
+  const operands = new Map<string, RegisterOperand>();
+  const add = (spelling: string, operand: RegisterOperand): void => {
+    operands.set(spelling, operand).set(spelling.toLowerCase(), operand);
+  };
+  const addModes = (name: string, register: number): void => {
+    add(name, { kind: 'addressRegister', register });
+    add(`(${name})`, { kind: 'indirect', register });
+    add(`(${name})+`, { kind: 'postincrement', register });
+    add(`-(${name})`, { kind: 'predecrement', register });
+  };
+  for (let register = 0; register < 8; register++) {
+    add(`D${register}`, { kind: 'dataRegister', register });
+    addModes(`A${register}`, register);
+  }
+  addModes('SP', 7);
+  return operands;
+}
+
+/** The one value that an operand may hold. */
+export function termOf<Value>(syntax: OperandSyntax<Value>): Value | undefined {
+  const { kind } = syntax;
+  if (kind === 'absolute') return syntax.address;
+  return kind === 'immediate' ? syntax.value : kind === 'based' ? syntax.displacement : undefined;
+}
 
 export function parseOperand<Value>(
   text: string,
@@ -49,7 +79,12 @@ export function parseOperand<Value>(
   if (text[start] === '#')
     return { kind: 'immediate', value: parseValue(withoutSize(text, { start: start + 1, end })) };
 
-  const written = text.slice(start, end).toUpperCase();
+  const spelling = text.slice(start, end);
+  const plain = PLAIN_OPERANDS.get(spelling);
+  if (plain) return plain;
+  const common = names.size === 0 ? parseCommonOperand(spelling, range, parseValue) : undefined;
+  if (common) return common;
+  const written = spelling.toUpperCase();
   const registers = parseRegisters(written, range, names);
   if (registers) return registers;
   if (written.includes('([')) throw new SourceError('the CPU32 has no memory-indirect addressing modes', range);
@@ -69,6 +104,20 @@ export function parseOperand<Value>(
   }
   const address = withoutSize(text, range);
   return { kind: 'absolute', address: parseValue(address), size: address.size };
+}
+
+/** A short cut for `name`, `name(An)` and `name(PC)`, which are most of the rest. */
+function parseCommonOperand<Value>(
+  spelling: string,
+  range: Range,
+  parseValue: (range: Range) => Value,
+): OperandSyntax<Value> | undefined {
+  if (!COMMON.test(spelling)) return undefined;
+  if (!spelling.endsWith(')')) return { kind: 'absolute', address: parseValue(range), size: undefined };
+  const displacement = parseValue({ start: range.start, end: range.end - 4 });
+  const last = spelling[spelling.length - 2];
+  const base = last <= '7' ? Number(last) : last === 'p' || last === 'P' ? 7 : 'pc';
+  return { kind: 'based', displacement, size: undefined, base, baseSuppressed: false, index: undefined };
 }
 
 /** 0-7 for D0-D7 and 8-15 for A0-A7. */

@@ -31,9 +31,9 @@ export class Output {
 
   /** A label with nothing after it, such as the end of a text, is of the same kind as what came before. */
   addLabel(entry: SymbolEntry): void {
-    if (this.labelsAreTyped || this.labels.at(-1)?.value !== entry.value) this.labels = [];
+    if (this.labelsAreTyped || this.labels.at(-1)?.value !== entry.value) this.labels = [entry];
+    else this.labels.push(entry);
     this.labelsAreTyped = false;
-    this.labels.push(entry);
     entry.kind = this.latestKind;
     this.pass.listing?.noteAddress(this.layout.address);
   }
@@ -52,19 +52,27 @@ export class Output {
   pad(length: number): void {
     const { address, inOffsetBlock } = this.layout;
     this.advance(length);
-    if (this.pass.dialect.fillsGaps && !inOffsetBlock && this.image.endsAt(address)) this.store(address, [0], length);
+    if (!this.pass.dialect.fillsGaps || inOffsetBlock || !this.image.endsAt(address)) return;
+    this.checkRoom(length);
+    this.image.add(address, [0], length);
   }
 
   code(words: readonly number[]): void {
-    if (this.pass.isFirst) return this.advance(2 * words.length, 'code');
-    const bytes: number[] = [];
-    for (let index = 0; index < words.length; index++) bytes.push(words[index] >> 8, words[index] & 0xff);
-    if (!this.layout.hasOrigin) this.unplacedCode ??= this.pass.spot(this.pass.operation);
-    this.emit(bytes, 1, undefined);
+    const { pass, layout } = this;
+    const { address } = layout;
+    const length = 2 * words.length;
+    this.advance(length, 'code');
+    if (pass.isFirst) return;
+    if (!layout.hasOrigin) this.unplacedCode ??= pass.spot(pass.operation);
+    if (this.admit(address, length, undefined)) this.image.addWords(address, words);
   }
 
   data(bytes: ArrayLike<number>, itemSize: Size, count = 1): void {
-    this.emit(bytes, count, itemSize);
+    const { address } = this.layout;
+    const length = bytes.length * count;
+    this.advance(length, itemSize);
+    if (length > 0 && !this.pass.isFirst && this.admit(address, length, itemSize))
+      this.image.add(address, bytes, count);
   }
 
   reserve(length: number, itemSize: Size): void {
@@ -74,25 +82,23 @@ export class Output {
     if (length > 0 && !inOffsetBlock && !this.pass.isFirst) this.describe(address, length, itemSize);
   }
 
-  private emit(bytes: ArrayLike<number>, count: number, itemSize: Size | undefined): void {
-    const { address, inOffsetBlock } = this.layout;
-    const length = bytes.length * count;
-    this.advance(length, itemSize ?? 'code');
-    if (length === 0 || this.pass.isFirst) return;
-    if (inOffsetBlock) {
-      const message = 'an OFFSET block holds only DS lines: end it with ORG or SECTION';
-      return this.pass.report('error', message, this.pass.operation);
+  /** Notes the bytes that the line is about to add to the image. False, with an error, if they have no place. */
+  private admit(address: number, length: number, itemSize: Size | undefined): boolean {
+    const { pass } = this;
+    if (this.layout.inOffsetBlock) {
+      pass.report('error', 'an OFFSET block holds only DS lines: end it with ORG or SECTION', pass.operation);
+      return false;
     }
-    this.store(address, bytes, count);
-    this.pass.listing?.noteBytes(address, this.image.length - length, length, itemSize ?? 2);
-    this.describe(address, length, itemSize, this.pass.line);
+    this.checkRoom(length);
+    pass.listing?.noteBytes(address, this.image.length, length, itemSize ?? 2);
+    this.describe(address, length, itemSize, pass.line);
+    return true;
   }
 
-  private store(address: number, bytes: ArrayLike<number>, count: number): void {
-    if (this.image.length + bytes.length * count > LIMITS.programBytes) {
+  private checkRoom(length: number): void {
+    if (this.image.length + length > LIMITS.programBytes) {
       throw new LimitError(`the program grows past ${megabytes(LIMITS.programBytes)} here`, this.pass.operation);
     }
-    this.image.add(address, bytes, count);
   }
 
   private advance(length: number, content?: 'code' | Size): void {
@@ -115,15 +121,15 @@ export class Output {
     if (calls) span.expandedFrom = calls;
     this.spans.push(span);
     this.writers.push(writer);
-    this.typeLabels(address, length, itemSize);
+    this.latestKind = itemSize ? 'data' : 'code';
+    if (this.labels.length > 0) this.typeLabels(address, length, itemSize);
   }
 
   /** A data label covers the lines that follow it, as long as their items are of one size. */
   private typeLabels(address: number, length: number, itemSize: Size | undefined): void {
-    this.latestKind = itemSize ? 'data' : 'code';
-    const first: SymbolEntry | undefined = this.labels[0];
-    const adjoins = first && ((first.value ?? 0) >>> 0) + (first.size ?? 0) === address;
-    if (!adjoins || (this.labelsAreTyped && first.itemSize !== itemSize)) this.labels = [];
+    const first = this.labels[0];
+    const adjoins = ((first.value ?? 0) >>> 0) + (first.size ?? 0) === address;
+    if (!adjoins || (this.labelsAreTyped && first.itemSize !== itemSize)) return void (this.labels = []);
     for (const label of this.labels) {
       label.kind = this.latestKind;
       label.itemSize = itemSize;

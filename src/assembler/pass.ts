@@ -15,6 +15,7 @@ import {
   parseExpression,
   type SymbolReference,
 } from './expression.js';
+import type { ParsedInstruction } from './instruction-line.js';
 import type { Layout } from './layout.js';
 import { LIMITS } from './limits.js';
 import type { Listing } from './listing.js';
@@ -23,7 +24,7 @@ import { Output } from './output.js';
 import type { Reader } from './reader.js';
 import { SourceLine, type Spot, traceSpot } from './source-line.js';
 import type { Sources } from './sources.js';
-import { isComment, splitOperands, type Word } from './statement.js';
+import { isComment, splitOperands, StatementParser, type Word } from './statement.js';
 import { comesBuiltIn, type SymbolEntry, type Symbols } from './symbols.js';
 import { explainUnknownSymbol } from './unknown-names.js';
 
@@ -36,8 +37,8 @@ export interface Job {
   readonly symbols: Symbols;
   /** What REG and EQUR defined. */
   readonly registerNames: Map<string, number>;
-  /** By their spelling, the words of instructions that depend on no symbol and no address. */
-  readonly fixedInstructions: Map<string, readonly number[]>;
+  /** By their spelling, from the mnemonic to the end of the operands. */
+  readonly instructions: Map<string, ParsedInstruction>;
   /** Changes when the same text may come to mean something else. */
   edition: number;
 }
@@ -71,7 +72,7 @@ export class Pass {
   hiddenLabels = 0;
   structureOffset = 0;
   /** The line being assembled, and the macro calls that led to it. */
-  line = new SourceLine('', 0, '');
+  line = new SourceLine('', 0, '', new StatementParser());
   calls: readonly MacroCall[] | undefined;
   /** How often an expression has asked for a symbol or for `*`. */
   lookups = 0;
@@ -131,7 +132,7 @@ export class Pass {
   /** Forgets what lines were found to mean, after a change that gives their text another meaning. */
   startEdition(): void {
     this.job.edition++;
-    this.job.fixedInstructions.clear();
+    this.job.instructions.clear();
   }
 
   parse(range: Range): Expression {

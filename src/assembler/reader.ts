@@ -26,6 +26,8 @@ interface OpenFrame {
 /** The stack of frames that lines come from. */
 export class Reader {
   private readonly stack: OpenFrame[] = [];
+  /** The innermost. */
+  frame: Frame | undefined;
   private linesRead = 0;
   private charactersRead = 0;
 
@@ -35,10 +37,6 @@ export class Reader {
 
   get depth(): number {
     return this.stack.length;
-  }
-
-  get frame(): Frame | undefined {
-    return this.stack.at(-1)?.frame;
   }
 
   /** Of the innermost macro. */
@@ -53,10 +51,13 @@ export class Reader {
 
   push(frame: Frame): void {
     this.stack.push({ frame, next: 0, repetition: 0 });
+    this.frame = frame;
   }
 
   pop(): Frame | undefined {
-    return this.stack.pop()?.frame;
+    const popped = this.stack.pop()?.frame;
+    this.frame = this.stack.at(-1)?.frame;
+    return popped;
   }
 
   /** The next line of the innermost frame, or undefined at its end: no block reaches beyond that. */

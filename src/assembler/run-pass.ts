@@ -54,7 +54,7 @@ function dispatch(pass: Pass): void {
   if (mnemonic) return assembleInstruction(pass, mnemonic);
 
   const directive = macro ? undefined : DIRECTIVES.get(keyword);
-  const isUnknown = !macro && !directive && (operation !== undefined || fields.malformed === true);
+  const isUnknown = !macro && !directive && (operation !== undefined || fields.malformed);
   const unindented = isUnknown ? unindentedOperation(pass) : undefined;
   if (unindented) throw unindented;
   if (label && !directive?.definesLabel) pass.defineLabel(label);

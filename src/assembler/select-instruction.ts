@@ -2,7 +2,7 @@
 import { encode, findVariant, type Statement, VARIANTS } from '../isa/encode.js';
 import type { Operand, Size } from '../isa/instruction.js';
 import { EncodeError } from '../isa/operand-codec.js';
-import { chooseMode, fits, type Value, withHarmlessValue } from './addressing.js';
+import { chooseMode, fits, isKnown, type Value, withHarmlessValue } from './addressing.js';
 import { type Range, SourceError } from './diagnostics.js';
 import type { Conventions } from './dialects.js';
 import { isBranch } from './mnemonics.js';
@@ -22,6 +22,9 @@ export interface WrittenInstruction<Term> {
   readonly operands: readonly WrittenOperand<Term>[];
 }
 
+/** For each operand, the value of its term, if it has one. */
+export type OperandValues = readonly (Value | undefined)[];
+
 export interface Selection {
   /** When a value is unknown or out of range, only their number is right. */
   readonly words: readonly number[];
@@ -39,29 +42,28 @@ export function parseSize(size: Word): Size {
 }
 
 /** Throws a SourceError if there is no such instruction. */
-export function selectInstruction<Term>(
-  written: WrittenInstruction<Term>,
+export function selectInstruction(
+  written: WrittenInstruction<unknown>,
+  values: OperandValues,
   address: number,
-  evaluator: { evaluate(term: Term): Value },
   conventions: Conventions,
 ): Selection {
   const { mnemonic } = written;
-  const values: Value[] = [];
-  const valueOf = (term: Term): Value => values[values.push(evaluator.evaluate(term)) - 1];
   const size = writtenSize(written, conventions);
   const usesPc = written.operands.some(hasPcBase);
   const pc = usesPc ? address + pcOffset(written, size) : address;
-  const operands = written.operands.map((operand) => chooseMode(operand.syntax, valueOf, pc, conventions));
+  const operands = written.operands.map(({ syntax }, index) => chooseMode(syntax, values[index], pc, conventions));
   const branches = isBranch(mnemonic);
   const statement = branches
     ? chooseBranch({ mnemonic, size, operands }, address, values[values.length - 1], conventions)
     : chooseForm({ mnemonic, size, operands }, values[0], conventions);
 
+  const isFixed = !usesPc && !branches;
   let error: SourceError | undefined;
   if (values.every(isKnown)) {
     try {
       const words = encode(statement, address);
-      return { words, isFixed: !usesPc && !branches, error, warning: warningFor(written, statement) };
+      return { words, isFixed, error, warning: warningFor(written, statement) };
     } catch (cause) {
       error = locate(cause, written);
     }
@@ -69,7 +71,7 @@ export function selectInstruction<Term>(
   try {
     const harmless = statement.operands.map((operand) => withHarmlessValue(operand, address, pc));
     const words = encode({ mnemonic: statement.mnemonic, size: statement.size, operands: harmless }, address);
-    return { words, isFixed: false, error, warning: undefined };
+    return { words, isFixed, error, warning: undefined };
   } catch (cause) {
     throw locate(cause, written);
   }
@@ -77,10 +79,6 @@ export function selectInstruction<Term>(
 
 function hasPcBase({ syntax }: WrittenOperand<unknown>): boolean {
   return syntax.kind === 'based' && syntax.base === 'pc';
-}
-
-function isKnown(value: Value): boolean {
-  return value.number !== undefined;
 }
 
 function writtenSize({ mnemonic, size }: WrittenInstruction<unknown>, { cpu32 }: Conventions): Size | undefined {
@@ -107,7 +105,8 @@ function chooseBranch(
   const { mnemonic } = statement;
   const last = statement.operands.at(-1);
   if (last?.kind !== 'absolute' || !value) return statement;
-  const operands = statement.operands.with(-1, { kind: 'target', address: last.address });
+  const target: Operand = { kind: 'target', address: last.address };
+  const operands = statement.operands.length === 1 ? [target] : statement.operands.with(-1, target);
   if (mnemonic.startsWith('DB')) return { mnemonic, size: conventions.lenientSizes ? 2 : statement.size, operands };
   return { mnemonic, size: statement.size ?? branchSize(value, address, conventions), operands };
 }
@@ -125,7 +124,7 @@ const SHIFT = /^(?:AS|LS|RO|ROX)[LR]$/;
 const SIZE_MEANS_NOTHING = /^(?:BTST|BSET|BCLR|BCHG|MOVEQ|LEA|PEA|EXG|SWAP|UNLK|JMP|JSR|STOP|TRAP|RTD)$/;
 const ONE: Operand = { kind: 'immediate', value: 1 };
 
-/** `first` is the value of the first operand that has one. */
+/** `first` is the value of the first operand. */
 function chooseForm(written: Statement, first: Value | undefined, conventions: Conventions): Statement {
   const operands = completeOperands(written);
   const { 0: source, 1: destination } = operands;

@@ -1,6 +1,6 @@
 import type { MacroCall } from '../program/program.js';
 import type { Place, Range } from './diagnostics.js';
-import { type Fields, parseStatement } from './statement.js';
+import type { Fields, StatementParser } from './statement.js';
 
 /** Part of a line, as reached through these macro calls. */
 export interface Spot extends Range {
@@ -39,24 +39,24 @@ export class SourceLine {
     readonly file: string,
     readonly number: number,
     readonly text: string,
+    private readonly parser: StatementParser,
     private readonly derivation?: Derivation,
   ) {
-    this.fields = parseStatement(text);
-    this.keyword = this.fields.operation?.name.toUpperCase() ?? '';
+    this.fields = parser.parse(text);
+    this.keyword = this.fields.keyword;
   }
 
   /** Parses the operands once for all passes, and again only when `edition` changes what the text means. */
-  parseOnce<Parsed>(edition: number, parse: () => Parsed): Parsed {
+  parseOnce<Given extends unknown[], Parsed>(
+    edition: number,
+    parse: (...given: Given) => Parsed,
+    ...given: Given
+  ): Parsed {
     if (this.parsedUnder !== edition) {
-      this.parsed = parse();
+      this.parsed = parse(...given);
       this.parsedUnder = edition;
     }
     return this.parsed as Parsed;
-  }
-
-  /** Replaces what `parseOnce` made with something that will serve later passes better. */
-  keep(parsed: unknown): void {
-    this.parsed = parsed;
   }
 
   slice({ start, end }: Range): string {
@@ -74,7 +74,8 @@ export class SourceLine {
       copied = replaces.end;
       return { start, end: text.length, replaces, copiedFrom };
     });
-    return new SourceLine(this.file, this.number, text + this.text.slice(copied), { template: this, substitutions });
+    text += this.text.slice(copied);
+    return new SourceLine(this.file, this.number, text, this.parser, { template: this, substitutions });
   }
 
   /** Follows a part of an expanded line back to what the user wrote: a macro's argument leads to the call. */

@@ -3,6 +3,7 @@ import { basename, dirname, fileKey } from '../program/paths.js';
 import { decodeText } from '../program/text.js';
 import { builtInInclude } from './built-in-includes.js';
 import { SourceLine } from './source-line.js';
+import { StatementParser } from './statement.js';
 
 export interface SourceFile {
   readonly path: string;
@@ -13,6 +14,7 @@ export interface SourceFile {
 export class Sources {
   readonly main: SourceFile;
   private readonly files: FileSystem;
+  private readonly parser = new StatementParser();
   private readonly found = new Map<string, FoundFile | undefined>();
   private readonly split = new Map<string, SourceFile>();
 
@@ -30,7 +32,7 @@ export class Sources {
         return listings.get(folder);
       },
     };
-    this.main = toSourceFile(path, text);
+    this.main = this.toSourceFile(path, text);
     this.split.set(fileKey(path), this.main);
   }
 
@@ -57,14 +59,14 @@ export class Sources {
   }
 
   asSource({ path, bytes }: FoundFile): SourceFile {
-    const file = this.split.get(fileKey(path)) ?? toSourceFile(path, decodeText(bytes));
+    const file = this.split.get(fileKey(path)) ?? this.toSourceFile(path, decodeText(bytes));
     this.split.set(fileKey(path), file);
     return file;
   }
-}
 
-function toSourceFile(path: string, text: string): SourceFile {
-  const lines = text.split('\n');
-  if (lines.at(-1) === '') lines.pop();
-  return { path, lines: lines.map((line, index) => new SourceLine(path, index + 1, line)) };
+  private toSourceFile(path: string, text: string): SourceFile {
+    const lines = text.split('\n');
+    if (lines.at(-1) === '') lines.pop();
+    return { path, lines: lines.map((line, index) => new SourceLine(path, index + 1, line, this.parser)) };
+  }
 }

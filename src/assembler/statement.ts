@@ -10,12 +10,14 @@ export interface Fields {
   readonly label?: Word;
   /** Without its size. */
   readonly operation?: Word;
+  /** The operation in upper case; empty if there is none. */
+  readonly keyword: string;
   /** What follows the operation's dot, in upper case. */
   readonly size?: Word;
   /** Where the operands or the comment begin. Only the operation knows which. */
   readonly rest: number;
   /** What stands at `rest` is neither an operation nor a comment. */
-  readonly malformed?: boolean;
+  readonly malformed: boolean;
 }
 
 const COLONS = /::?/y;
@@ -33,15 +35,32 @@ export function parseStatement(text: string): Fields {
   }
   return end > start
     ? parseOperation(text, { start, end }, label)
-    : { label, rest: start, malformed: !isComment(text, start) };
+    : { label, operation: undefined, keyword: '', size: undefined, rest: start, malformed: !isComment(text, start) };
+}
+
+/** All that decides the fields of most lines that have no label. */
+const HEAD = /[ \t]+[A-Za-z][\w.]*(?:[ \t]+(?![\s=])|$)|[ \t]*(?:[;*]|$)/y;
+
+/** Parses the lines of one source. Those that begin alike share their fields, which saves much time and memory. */
+export class StatementParser {
+  private readonly byHead = new Map<string, Fields>();
+
+  parse(text: string): Fields {
+    HEAD.lastIndex = 0;
+    if (!HEAD.test(text)) return parseStatement(text);
+    const head = text.slice(0, HEAD.lastIndex);
+    let fields = this.byHead.get(head);
+    if (!fields) this.byHead.set(head, (fields = parseStatement(text)));
+    return fields;
+  }
 }
 
 export function parseOperation(text: string, { start, end }: Range, label?: Word): Fields & { operation: Word } {
   const rest = skipBlanks(text, end);
   const dot = text.indexOf('.', start + 1);
-  if (dot < 0 || dot >= end) return { label, operation: word(text, start, end), size: undefined, rest };
-  const size = { name: text.slice(dot + 1, end).toUpperCase(), start: dot, end };
-  return { label, operation: word(text, start, dot), size, rest };
+  const size = dot < 0 || dot >= end ? undefined : { name: text.slice(dot + 1, end).toUpperCase(), start: dot, end };
+  const operation = word(text, start, size ? dot : end);
+  return { label, operation, keyword: operation.name.toUpperCase(), size, rest, malformed: false };
 }
 
 function word(text: string, start: number, end: number): Word {
@@ -53,6 +72,8 @@ export function isComment(text: string, start: number): boolean {
 }
 
 const ORDINARY = /[^\s,;()'"]*/y;
+/** Most operands are taken in one step: text with one pair of parentheses at most, and no blank or quote. */
+const PLAIN = /[^\s,;()'"]*(?:\([^\s;()'"]*\)[^\s,;()'"]*)?/y;
 /** After one of these an operand cannot end, so a blank starts no comment. `(A0)+` can end one. */
 const UNFINISHED = /(?:[#\-/&|!^~<>=]|[^)]\+)$/;
 
@@ -65,7 +86,11 @@ export function splitOperands(text: string, start: number, escapes = false): Ran
   if (start >= text.length || text[start] === ';') return operands;
   let depth = 0;
   for (let at = start; ;) {
-    at = endOfMatch(ORDINARY, text, at);
+    at = endOfMatch(PLAIN, text, at);
+    if (at === text.length) {
+      operands.push({ start, end: at });
+      return operands;
+    }
     const character = text[at];
     if (isQuote(character)) {
       at = skipString(text, at, escapes) ?? text.length;

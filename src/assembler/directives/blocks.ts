@@ -88,8 +88,7 @@ export function collectBody(pass: Pass, opens: RegExp, closes: RegExp, closer: s
   let depth = 0;
   for (let line = passOverLine(pass); line; line = passOverLine(pass)) {
     // A label such as `done\@` is no name until the macro is called.
-    const { label, operation } = line.fields.malformed ? parseStatement(line.text.replaceAll('\\', '_')) : line.fields;
-    const keyword = operation?.name.toUpperCase() ?? '';
+    const { label, keyword } = line.fields.malformed ? parseStatement(line.text.replaceAll('\\', '_')) : line.fields;
     if (opens.test(keyword)) depth++;
     else if (closes.test(keyword) && depth-- === 0) {
       return label

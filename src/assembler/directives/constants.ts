@@ -1,6 +1,7 @@
 /** Directives that give a name to a value or to registers. */
 import { SourceError } from '../diagnostics.js';
 import type { Value } from '../addressing.js';
+import type { Expression } from '../expression.js';
 import { parseOperand } from '../operand-syntax.js';
 import type { Pass } from '../pass.js';
 import { ANY_EDITION } from '../source-line.js';
@@ -22,7 +23,7 @@ function assign(pass: Pass, variable: boolean): void {
   const label = requireLabel(pass);
   let value = UNKNOWN;
   try {
-    const expression = pass.line.parseOnce(ANY_EDITION, () => pass.parse(pass.operands(1)[0]));
+    const expression = pass.line.parseOnce(ANY_EDITION, parseValue, pass);
     // Older sources write their labels as `NAME EQU *`.
     if (expression.kind === 'location' && !variable) return pass.defineLabel(label);
     value = pass.evaluate(expression);
@@ -33,6 +34,10 @@ function assign(pass: Pass, variable: boolean): void {
   const entry = pass.define(label, 'constant', value.number, variable);
   if (entry) entry.forward = value.forward;
   pass.listing?.noteValue(value.number);
+}
+
+function parseValue(pass: Pass): Expression {
+  return pass.parse(pass.operands(1)[0]);
 }
 
 function nameRegisters(pass: Pass): void {

@@ -51,9 +51,7 @@ function reservesNothing({ keyword, text, fields }: SourceLine): boolean {
 }
 
 function defineConstants(pass: Pass, size: Size): void {
-  const items = pass.line.parseOnce(ANY_EDITION, () =>
-    pass.operands(1, Infinity).map((range) => parseItem(pass, range, size)),
-  );
+  const items = pass.line.parseOnce(ANY_EDITION, parseItems, pass, size);
   const bytes: number[] = [];
   for (const item of items) {
     if (Array.isArray(item)) {
@@ -64,6 +62,10 @@ function defineConstants(pass: Pass, size: Size): void {
     }
   }
   pass.output.data(bytes, size);
+}
+
+function parseItems(pass: Pass, size: Size): Item[] {
+  return pass.operands(1, Infinity).map((range) => parseItem(pass, range, size));
 }
 
 function parseItem(pass: Pass, range: Range, size: Size): Item {
