@@ -66,7 +66,7 @@ function checkSize(path: string, text: string): void {
 function runPasses(job: Job): { pass: Pass; findings: readonly Finding[] } {
   const { options, symbols } = job;
   // Only a guess, which saves most sources a pass.
-  let origin = job.sources.main.lines.some(({ keyword }) => keyword === 'ORG') ? 0 : options.origin;
+  let origin = job.sources.main.lines.some(({ fields }) => fields.keyword === 'ORG') ? 0 : options.origin;
   let earlierDialect = job.dialect;
   let sectionEnds: number[] = [];
   for (let count = 1; ; count++) {

@@ -114,7 +114,8 @@ export function evaluate(expression: Expression, scope: Scope): number | undefin
     }
     case 'chain': {
       let left = evaluate(expression.first, scope);
-      for (const step of expression.steps) {
+      for (let index = 0; index < expression.steps.length; index++) {
+        const step = expression.steps[index];
         const right = evaluate(step.operand, scope);
         if (right === 0 && step.operator.divides) throw new SourceError('division by zero', step);
         left = left === undefined || right === undefined ? undefined : step.operator.apply(left, right) | 0;

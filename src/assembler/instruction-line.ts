@@ -3,14 +3,9 @@ import { type Range, SourceError } from './diagnostics.js';
 import type { Expression } from './expression.js';
 import { endOfMatch } from './literals.js';
 import { needsTwoOperands, ONLY_FOR_MOVEC, takesOperands } from './mnemonics.js';
-import { parseOperand, termOf } from './operand-syntax.js';
+import { type OperandSyntax, parseOperand, plainOperand, termOf } from './operand-syntax.js';
 import type { Pass } from './pass.js';
-import {
-  type OperandValues,
-  selectInstruction,
-  type WrittenInstruction,
-  type WrittenOperand,
-} from './select-instruction.js';
+import { type OperandValues, selectInstruction, type WrittenInstruction } from './select-instruction.js';
 import { splitOperands } from './statement.js';
 
 /** Sources repeat lines such as `MOVE.L (A0)+,D0` many times over. They share one of these, in every pass. */
@@ -26,11 +21,12 @@ const ANOTHER_OPERAND = /^[\s;]\s*-?\(?(?:[DA][0-7]|SP)\b/i;
 const UNBROKEN = /[^\s;]+(?![^\s;]|\s*,)/y;
 
 export function assembleInstruction(pass: Pass, mnemonic: string): void {
-  const { line, output, job } = pass;
+  const { line, output } = pass;
+  const { edition } = pass.job;
   output.alignToWord();
   const { label } = line.fields;
   if (label) pass.defineLabel(label);
-  const instruction = line.parseOnce(job.edition, parseInstruction, pass, mnemonic);
+  const instruction = line.recall<ParsedInstruction>(edition) ?? line.keep(edition, parseInstruction(pass, mnemonic));
   output.code(constantWords(instruction) ?? select(pass, instruction));
 }
 
@@ -49,7 +45,11 @@ function parseInstruction(pass: Pass, mnemonic: string): ParsedInstruction {
   const hasOperands = takesOperands(mnemonic, size !== undefined || text[rest] === '#');
   const ranges = hasOperands ? splitOperands(text, rest, pass.syntax.escapes) : [];
   checkCommas(pass, mnemonic, ranges);
-  const operands = ranges.map((range) => parseWrittenOperand(pass, mnemonic, range));
+  const operands = ranges.map((range) => ({
+    start: range.start,
+    end: range.end,
+    syntax: parseSyntax(pass, mnemonic, range),
+  }));
   const parsed = { mnemonic, operation, size, operands, words: undefined, address: undefined, values: undefined };
   if (ranges.length > 0) instructions.set(text.slice(operation.start, ranges[ranges.length - 1].end), parsed);
   return parsed;
@@ -89,14 +89,13 @@ function select(pass: Pass, instruction: ParsedInstruction): readonly number[] {
   return words;
 }
 
-function parseWrittenOperand(pass: Pass, mnemonic: string, range: Range): WrittenOperand<Expression> {
+function parseSyntax(pass: Pass, mnemonic: string, range: Range): OperandSyntax<Expression> {
   const { text } = pass.line;
-  const { start, end } = range;
   // The code of a system call is written without a #.
-  if (mnemonic === 'SYSCALL' && text[start] !== '#') {
-    return { start, end, syntax: { kind: 'immediate', value: pass.parse(range) } };
-  }
-  const syntax = parseOperand(text, range, (value) => pass.parse(value), pass.job.registerNames);
+  if (mnemonic === 'SYSCALL' && text[range.start] !== '#') return { kind: 'immediate', value: pass.parse(range) };
+  const plain = plainOperand(text.slice(range.start, range.end));
+  if (plain) return plain;
+  const syntax = parseOperand(text, range, pass.parse, pass.job.registerNames);
   const isSymbol = syntax.kind === 'special' && mnemonic !== 'MOVEC' && ONLY_FOR_MOVEC.test(syntax.name);
-  return { start, end, syntax: isSymbol ? { kind: 'absolute', address: pass.parse(range) } : syntax };
+  return isSymbol ? { kind: 'absolute', address: pass.parse(range) } : syntax;
 }

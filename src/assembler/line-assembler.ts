@@ -5,7 +5,6 @@ import { UserError } from '../support/user-error.js';
 import { quote, type Range, SourceError } from './diagnostics.js';
 import type { Conventions } from './dialects.js';
 import { skipBlanks, skipName } from './literals.js';
-import { tableMnemonic } from './mnemonics.js';
 import { parseOperand, termOf } from './operand-syntax.js';
 import { selectInstruction } from './select-instruction.js';
 import { parseOperation, splitOperands, unexpectedText } from './statement.js';
@@ -28,7 +27,7 @@ export function assembleLine(text: string, address: number, evaluate: (expressio
   const start = skipBlanks(text, 0);
   const end = skipName(text, start);
   if (end === start) throw unexpectedText(text, start, 'an instruction');
-  const { operation, keyword: name, size, rest } = parseOperation(text, { start, end });
+  const { operation, keyword: name, mnemonic, size, rest } = parseOperation(text, { start, end });
   const fields = splitOperands(text, rest);
   const after = skipBlanks(text, fields.at(-1)?.end ?? rest);
   if (after < text.length) throw unexpectedText(text, after, 'the end of the line');
@@ -47,7 +46,6 @@ export function assembleLine(text: string, address: number, evaluate: (expressio
     return name === 'DC' ? [word] : [0x4e4f, word];
   }
 
-  const mnemonic = tableMnemonic(name);
   if (!mnemonic) throw new SourceError(`${quote(operation.name)} is not a CPU32 instruction`, operation);
   const operands = fields.map((field) => ({ ...field, syntax: parseOperand(text, field, valueOf) }));
   const values = operands

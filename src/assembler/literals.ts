@@ -36,7 +36,8 @@ export function skipBlanks(text: string, start: number): number {
 export const HIDDEN_LABEL_PREFIX = '_@';
 
 export function isLocalName(name: string): boolean {
-  return name[0] === '.' || name[0] === '@' || (name[0] >= '0' && name[0] <= '9');
+  // Of the characters that begin a name, only `.`, `@` and the digits come before `A`.
+  return name.charCodeAt(0) < 0x41;
 }
 
 const HEX = { radix: 16, digits: /^[\da-f]+$/i, name: 'a hexadecimal' };

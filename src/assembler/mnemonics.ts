@@ -10,6 +10,11 @@ const ALIASES: ReadonlyMap<string, string> = new Map([
   ...CONDITIONAL_PREFIXES.map((prefix) => [`${prefix}LO`, `${prefix}CS`] as const),
 ]);
 
+const TABLE_NAMES = new Map([
+  ...Object.keys(Object.fromEntries(VARIANTS)).map((name) => [name, name] as const),
+  ...ALIASES,
+]);
+
 const OF_LARGER_PROCESSORS =
   /^(?:BF(?:CHG|CLR|EXT[SU]|FFO|INS|SET|TST)|CAS2?|PACK|UNPK|CALLM|RTM|MOVE16|P(?:MOVE|FLUSHA?|TEST[RW])|F(?:MOVEM?|ADD|SUB|MUL|DIV|CMP|TST|SAVE|RESTORE|NOP))$/;
 
@@ -18,11 +23,11 @@ export const ONLY_FOR_MOVEC = /^(?:VBR|SFC|DFC)$/;
 
 /** The table's name for an upper-case mnemonic; undefined if it is none. */
 export function tableMnemonic(name: string): string | undefined {
-  return VARIANTS.has(name) ? name : ALIASES.get(name);
+  return TABLE_NAMES.get(name);
 }
 
 export function mnemonicNames(): string[] {
-  return [...VARIANTS.keys(), ...ALIASES.keys()];
+  return [...TABLE_NAMES.keys()];
 }
 
 export function belongsToLargerProcessor(name: string): boolean {

@@ -61,6 +61,11 @@ function listPlainOperands(): ReadonlyMap<string, RegisterOperand> {
   return operands;
 }
 
+/** A short cut for a register, or one in parentheses. `parseOperand` would say the same. */
+export function plainOperand(spelling: string): RegisterOperand | undefined {
+  return PLAIN_OPERANDS.get(spelling);
+}
+
 /** The one value that an operand may hold. */
 export function termOf<Value>(syntax: OperandSyntax<Value>): Value | undefined {
   const { kind } = syntax;
@@ -80,8 +85,6 @@ export function parseOperand<Value>(
     return { kind: 'immediate', value: parseValue(withoutSize(text, { start: start + 1, end })) };
 
   const spelling = text.slice(start, end);
-  const plain = PLAIN_OPERANDS.get(spelling);
-  if (plain) return plain;
   const common = names.size === 0 ? parseCommonOperand(spelling, range, parseValue) : undefined;
   if (common) return common;
   const written = spelling.toUpperCase();

@@ -135,9 +135,7 @@ export class Pass {
     this.job.instructions.clear();
   }
 
-  parse(range: Range): Expression {
-    return parseExpression(this.line.text, range, this.syntax);
-  }
+  readonly parse = (range: Range): Expression => parseExpression(this.line.text, range, this.syntax);
 
   /** A fault is reported and gives no number, so the line keeps its length and later addresses stay right. */
   evaluate(expression: Expression, location = this.layout.address): Value {
@@ -172,7 +170,7 @@ export class Pass {
     const predefined = this.predefined(reference.name.toUpperCase());
     if (predefined !== undefined) return predefined;
     this.forward = true;
-    this.report('error', (suggests) => explainUnknownSymbol(reference.name, this, suggests), reference);
+    if (!this.isFirst) this.reportUnknown(reference);
     return undefined;
   }
 
@@ -209,6 +207,10 @@ export class Pass {
     const entry = this.symbols.define(label.name, kind, value, this.spot(label));
     entry.variable = variable;
     return entry;
+  }
+
+  private reportUnknown(reference: SymbolReference): void {
+    this.report('error', (suggests) => explainUnknownSymbol(reference.name, this, suggests), reference);
   }
 
   private explainClash(name: string, { definition }: SymbolEntry): string {

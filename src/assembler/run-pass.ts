@@ -4,7 +4,6 @@ import { closeFrame, reportOpenBlocks } from './directives/blocks.js';
 import { DIRECTIVES } from './directives/index.js';
 import { callMacro } from './directives/macros.js';
 import { assembleInstruction } from './instruction-line.js';
-import { tableMnemonic } from './mnemonics.js';
 import type { Pass } from './pass.js';
 import { checkSpacedExpression } from './spaced-expression.js';
 import { unexpectedText } from './statement.js';
@@ -21,7 +20,8 @@ export function runPass(pass: Pass): LimitError | undefined {
         pass.line = line;
         pass.calls = frame.calls;
         pass.listing?.addLine(line, frame.kind);
-        assembleLine(pass);
+        const { label, operation, malformed } = line.fields;
+        if (operation || label || malformed) assembleLine(pass);
       } else {
         closeFrame(pass, frame);
         if (!reader.repeat()) reader.pop();
@@ -47,22 +47,23 @@ function assembleLine(pass: Pass): void {
 
 /** A macro overrides a directive or an instruction of the same name. */
 function dispatch(pass: Pass): void {
-  const { keyword, fields, text } = pass.line;
-  const { label, operation } = fields;
-  const macro = pass.macros.size > 0 ? pass.macros.get(keyword) : undefined;
-  const mnemonic = macro ? undefined : tableMnemonic(keyword);
-  if (mnemonic) return assembleInstruction(pass, mnemonic);
+  const { keyword, mnemonic, label, malformed } = pass.line.fields;
+  const macro = pass.macros.get(keyword);
+  if (mnemonic && !macro) return assembleInstruction(pass, mnemonic);
 
   const directive = macro ? undefined : DIRECTIVES.get(keyword);
-  const isUnknown = !macro && !directive && (operation !== undefined || fields.malformed);
-  const unindented = isUnknown ? unindentedOperation(pass) : undefined;
-  if (unindented) throw unindented;
+  if (!macro && !directive && (keyword !== '' || malformed)) return reportUnknownOperation(pass);
   if (label && !directive?.definesLabel) pass.defineLabel(label);
   if (macro) callMacro(pass, macro);
-  else if (directive) directive.run(pass);
-  else if (isUnknown) {
-    if (!operation) throw unexpectedText(text, fields.rest, label ? 'an instruction' : 'a label or an instruction');
-    const { line } = pass;
-    pass.report('error', (suggests) => explainUnknownOperation(line, pass, suggests), operation);
-  }
+  else directive?.run(pass);
+}
+
+function reportUnknownOperation(pass: Pass): void {
+  const { line } = pass;
+  const { label, operation, rest } = line.fields;
+  const unindented = unindentedOperation(pass);
+  if (unindented) throw unindented;
+  if (label) pass.defineLabel(label);
+  if (!operation) throw unexpectedText(line.text, rest, label ? 'an instruction' : 'a label or an instruction');
+  pass.report('error', (suggests) => explainUnknownOperation(line, pass, suggests), operation);
 }

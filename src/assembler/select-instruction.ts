@@ -34,10 +34,15 @@ export interface Selection {
   readonly warning: SourceError | undefined;
 }
 
-const SIZES: Readonly<Record<string, Size>> = { B: 1, W: 2, L: 4 };
+const SIZES: ReadonlyMap<string, Size> = new Map([
+  ['B', 1],
+  ['W', 2],
+  ['L', 4],
+]);
 
 export function parseSize(size: Word): Size {
-  if (size.name in SIZES) return SIZES[size.name];
+  const bytes = SIZES.get(size.name);
+  if (bytes) return bytes;
   throw new SourceError(`.${size.name.slice(0, 20)} is not a size here: use .B, .W or .L`, size);
 }
 
@@ -49,11 +54,14 @@ export function selectInstruction(
   conventions: Conventions,
 ): Selection {
   const { mnemonic } = written;
-  const size = writtenSize(written, conventions);
+  const branches = isBranch(mnemonic);
+  const size = written.size && sizeFor(mnemonic, written.size, branches, conventions);
   const usesPc = written.operands.some(hasPcBase);
   const pc = usesPc ? address + pcOffset(written, size) : address;
-  const operands = written.operands.map(({ syntax }, index) => chooseMode(syntax, values[index], pc, conventions));
-  const branches = isBranch(mnemonic);
+  const operands = new Array<Operand>(values.length);
+  for (let index = 0; index < values.length; index++) {
+    operands[index] = chooseMode(written.operands[index].syntax, values[index], pc, conventions);
+  }
   const statement = branches
     ? chooseBranch({ mnemonic, size, operands }, address, values[values.length - 1], conventions)
     : chooseForm({ mnemonic, size, operands }, values[0], conventions);
@@ -62,28 +70,27 @@ export function selectInstruction(
   let error: SourceError | undefined;
   if (values.every(isKnown)) {
     try {
-      const words = encode(statement, address);
-      return { words, isFixed, error, warning: warningFor(written, statement) };
+      return { words: encode(statement, address), isFixed, error, warning: warningFor(written, statement) };
     } catch (cause) {
       error = locate(cause, written);
     }
   }
   try {
-    const harmless = statement.operands.map((operand) => withHarmlessValue(operand, address, pc));
-    const words = encode({ mnemonic: statement.mnemonic, size: statement.size, operands: harmless }, address);
-    return { words, isFixed, error, warning: undefined };
+    return { words: encode(withHarmlessValues(statement, address, pc), address), isFixed, error, warning: undefined };
   } catch (cause) {
     throw locate(cause, written);
   }
+}
+
+function withHarmlessValues({ mnemonic, size, operands }: Statement, address: number, pc: number): Statement {
+  return { mnemonic, size, operands: operands.map((operand) => withHarmlessValue(operand, address, pc)) };
 }
 
 function hasPcBase({ syntax }: WrittenOperand<unknown>): boolean {
   return syntax.kind === 'based' && syntax.base === 'pc';
 }
 
-function writtenSize({ mnemonic, size }: WrittenInstruction<unknown>, { cpu32 }: Conventions): Size | undefined {
-  if (!size) return undefined;
-  const branches = isBranch(mnemonic);
+function sizeFor(mnemonic: string, size: Word, branches: boolean, { cpu32 }: Conventions): Size {
   if (size.name === 'S' && (branches || mnemonic === 'JMP' || mnemonic === 'JSR')) return 1;
   return size.name === 'L' && branches && !cpu32 ? 2 : parseSize(size);
 }
@@ -127,7 +134,8 @@ const ONE: Operand = { kind: 'immediate', value: 1 };
 /** `first` is the value of the first operand. */
 function chooseForm(written: Statement, first: Value | undefined, conventions: Conventions): Statement {
   const operands = completeOperands(written);
-  const { 0: source, 1: destination } = operands;
+  const source = operands.at(0);
+  const destination = operands.at(1);
   const known = source?.kind === 'immediate' && !first?.forward ? first?.number : undefined;
   const mnemonic = destination ? chooseMnemonic(written, known, conventions) : written.mnemonic;
   const statement = { mnemonic, size: written.size, operands };

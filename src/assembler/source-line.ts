@@ -30,8 +30,6 @@ export const ANY_EDITION = -2;
 /** A line of a file, or one that a macro or a structured statement made from it. Every pass reads the same objects. */
 export class SourceLine {
   readonly fields: Fields;
-  /** Of the operation, in upper case; empty if there is none. */
-  readonly keyword: string;
   private parsed: unknown;
   private parsedUnder = -1;
 
@@ -43,20 +41,21 @@ export class SourceLine {
     private readonly derivation?: Derivation,
   ) {
     this.fields = parser.parse(text);
-    this.keyword = this.fields.keyword;
   }
 
-  /** Parses the operands once for all passes, and again only when `edition` changes what the text means. */
-  parseOnce<Given extends unknown[], Parsed>(
-    edition: number,
-    parse: (...given: Given) => Parsed,
-    ...given: Given
-  ): Parsed {
-    if (this.parsedUnder !== edition) {
-      this.parsed = parse(...given);
-      this.parsedUnder = edition;
-    }
-    return this.parsed as Parsed;
+  get keyword(): string {
+    return this.fields.keyword;
+  }
+
+  /** What `keep` was given. Operands are parsed once for all passes, unless a new edition changes what they mean. */
+  recall<Parsed>(edition: number): Parsed | undefined {
+    return this.parsedUnder === edition ? (this.parsed as Parsed) : undefined;
+  }
+
+  keep<Parsed>(edition: number, parsed: Parsed): Parsed {
+    this.parsedUnder = edition;
+    this.parsed = parsed;
+    return parsed;
   }
 
   slice({ start, end }: Range): string {

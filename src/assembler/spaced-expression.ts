@@ -1,6 +1,6 @@
 import { quote } from './diagnostics.js';
 import { NAME_PATTERN } from './literals.js';
-import { takesOperands, tableMnemonic } from './mnemonics.js';
+import { takesOperands } from './mnemonics.js';
 import type { Pass } from './pass.js';
 import { splitOperands } from './statement.js';
 
@@ -14,9 +14,9 @@ const MORE_OF_IT = new RegExp(
 
 /** `SIZE EQU LAST - FIRST` is LAST and a comment, as it is for every assembler of this family. Few would guess it. */
 export function checkSpacedExpression(pass: Pass): void {
-  const { text, fields, keyword } = pass.line;
+  const { text, fields } = pass.line;
   if (fields.rest >= text.length || !ANYWHERE.test(text)) return;
-  const mnemonic = tableMnemonic(keyword);
+  const { keyword, mnemonic } = fields;
   if (mnemonic ? !takesOperands(mnemonic, false) : !TAKES_VALUES.test(keyword)) return;
   const last = splitOperands(text, fields.rest, pass.syntax.escapes).at(-1);
   const match = last && MORE_OF_IT.exec(text.slice(last.end, last.end + 200));

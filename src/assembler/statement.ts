@@ -1,6 +1,7 @@
 /** The fields of a line: label, operation, operands, comment. */
 import { quote, type Range, SourceError } from './diagnostics.js';
 import { endOfMatch, isQuote, skipBlanks, skipLabel, skipName, skipString } from './literals.js';
+import { tableMnemonic } from './mnemonics.js';
 
 export interface Word extends Range {
   readonly name: string;
@@ -12,6 +13,8 @@ export interface Fields {
   readonly operation?: Word;
   /** The operation in upper case; empty if there is none. */
   readonly keyword: string;
+  /** The instruction table's name for it, if it has one. */
+  readonly mnemonic: string | undefined;
   /** What follows the operation's dot, in upper case. */
   readonly size?: Word;
   /** Where the operands or the comment begin. Only the operation knows which. */
@@ -35,7 +38,15 @@ export function parseStatement(text: string): Fields {
   }
   return end > start
     ? parseOperation(text, { start, end }, label)
-    : { label, operation: undefined, keyword: '', size: undefined, rest: start, malformed: !isComment(text, start) };
+    : {
+        label,
+        operation: undefined,
+        keyword: '',
+        mnemonic: undefined,
+        size: undefined,
+        rest: start,
+        malformed: !isComment(text, start),
+      };
 }
 
 /** All that decides the fields of most lines that have no label. */
@@ -60,7 +71,8 @@ export function parseOperation(text: string, { start, end }: Range, label?: Word
   const dot = text.indexOf('.', start + 1);
   const size = dot < 0 || dot >= end ? undefined : { name: text.slice(dot + 1, end).toUpperCase(), start: dot, end };
   const operation = word(text, start, size ? dot : end);
-  return { label, operation, keyword: operation.name.toUpperCase(), size, rest, malformed: false };
+  const keyword = operation.name.toUpperCase();
+  return { label, operation, keyword, mnemonic: tableMnemonic(keyword), size, rest, malformed: false };
 }
 
 function word(text: string, start: number, end: number): Word {

@@ -54,9 +54,10 @@ export function encode(statement: Statement, address: number): number[] {
   const variant = findVariant(statement);
   if (!variant) throw explainMismatch(statement);
   const writer = new VariantWriter(variant, address);
-  for (let index = 0; index < statement.operands.length; index++) {
+  const { operands } = statement;
+  for (let index = 0; index < operands.length; index++) {
     try {
-      variant.form.operands[index].encode(writer, statement.operands[index]);
+      variant.form.operands[index].encode(writer, operands[index]);
     } catch (error) {
       if (error instanceof EncodeError) error.operandIndex = index;
       throw error;

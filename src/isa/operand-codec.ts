@@ -54,8 +54,8 @@ export function checkRange(what: string, value: number, lowest: number, highest:
 }
 
 export function checkSigned(what: string, value: number, size: Size): number {
-  const limit = 2 ** (8 * size - 1);
-  return checkRange(what, value, -limit, limit - 1);
+  const lowest = -1 << (8 * size - 1);
+  return checkRange(what, value, lowest, ~lowest);
 }
 
 /** Data fits if it does so either signed or unsigned. */

@@ -21,9 +21,10 @@ export const CONSTANT_DIRECTIVES: Directives = {
 
 function assign(pass: Pass, variable: boolean): void {
   const label = requireLabel(pass);
+  const { line } = pass;
   let value = UNKNOWN;
   try {
-    const expression = pass.line.parseOnce(ANY_EDITION, parseValue, pass);
+    const expression = line.recall<Expression>(ANY_EDITION) ?? line.keep(ANY_EDITION, pass.parse(pass.operands(1)[0]));
     // Older sources write their labels as `NAME EQU *`.
     if (expression.kind === 'location' && !variable) return pass.defineLabel(label);
     value = pass.evaluate(expression);
@@ -34,10 +35,6 @@ function assign(pass: Pass, variable: boolean): void {
   const entry = pass.define(label, 'constant', value.number, variable);
   if (entry) entry.forward = value.forward;
   pass.listing?.noteValue(value.number);
-}
-
-function parseValue(pass: Pass): Expression {
-  return pass.parse(pass.operands(1)[0]);
 }
 
 function nameRegisters(pass: Pass): void {

@@ -51,11 +51,15 @@ function reservesNothing({ keyword, text, fields }: SourceLine): boolean {
 }
 
 function defineConstants(pass: Pass, size: Size): void {
-  const items = pass.line.parseOnce(ANY_EDITION, parseItems, pass, size);
+  const { line } = pass;
+  const items = line.recall<Item[]>(ANY_EDITION) ?? line.keep(ANY_EDITION, parseItems(pass, size));
   const bytes: number[] = [];
-  for (const item of items) {
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index];
     if (Array.isArray(item)) {
-      item.forEach((byte) => bytes.push(byte));
+      for (let at = 0; at < item.length; at++) bytes.push(item[at]);
+    } else if (pass.isFirst) {
+      appendValue(bytes, 0, size);
     } else {
       const { number } = pass.evaluate(item.expression, pass.layout.address + bytes.length);
       appendValue(bytes, fitted(pass, number, size, item), size);
@@ -76,6 +80,7 @@ function parseItem(pass: Pass, range: Range, size: Size): Item {
     return { start, end, expression: pass.parse(text[start] === '#' ? { start: start + 1, end } : range) };
   }
   const { bytes } = scanString(text, start, escapes);
+  if (size === 1) return bytes;
   const zeros = (count: number): number[] => new Array<number>(count).fill(0);
   const { wideStrings } = pass.dialect;
   if (wideStrings === 'spread') return bytes.flatMap((byte) => [...zeros(size - 1), byte]);

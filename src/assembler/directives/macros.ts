@@ -99,11 +99,9 @@ export function callMacro(pass: Pass, macro: Macro): void {
   pass.refer(macro, pass.operation);
   const serial = ++pass.expansions;
   // The next pass takes this one's lines, parsed as they are, unless the call has come to mean something else.
-  const memo = line.parseOnce(AS_A_CALL, (): { call?: Call } => ({ call: undefined }));
-  if (memo.call?.serial !== serial || memo.call.template !== macro.definition.line) {
-    memo.call = readCall(pass, macro, serial);
-  }
-  const { call } = memo;
+  const earlier = line.recall<Call>(AS_A_CALL);
+  const isSame = earlier?.serial === serial && earlier.template === macro.definition.line;
+  const call = isSame ? earlier : line.keep(AS_A_CALL, readCall(pass, macro, serial));
   const site = { macro: macro.name, file: line.file, line: line.number };
   enterFrame(pass, {
     kind: 'macro',
