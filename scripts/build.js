@@ -5,6 +5,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { REHEARSALS } from './rehearsals.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const inDist = (name) => join(root, 'dist', name);
@@ -55,22 +56,42 @@ function launchable(code) {
   return `// ${createHash('sha256').update(ascii).digest('hex')}\n(function (require, __dirname) {\n${ascii}})\n`;
 }
 
-function recordBytecode() {
-  const draft = draftOf('main.cache');
-  const command = ['scripts/record-bytecode.js', inDist('main.js'), draft];
-  const { status, stderr } = spawnSync(process.execPath, command, { cwd: root, timeout: 60_000 });
-  if (status === 0) return renameSync(draft, inDist('main.cache'));
+/** Leaves out the code of every command but `only`, if that is given, and what commander needs to start programs. */
+function trimming(only) {
+  const nothing = { path: 'nothing', namespace: 'nothing' };
+  return {
+    name: 'trimming',
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+        importer.includes('commander') ? nothing : null,
+      );
+      onResolve({ filter: /^\.\/commands\// }, ({ path, importer }) =>
+        only && importer.endsWith('command-line.ts') && path !== `./commands/${only}.js` ? nothing : null,
+      );
+      onLoad({ filter: /./, namespace: 'nothing' }, () => ({ contents: 'module.exports = {};' }));
+    },
+  };
+}
+
+function recordBytecode(name, { words, input }) {
+  const draft = draftOf(`${name}.cache`);
+  const command = ['scripts/record-bytecode.js', inDist(`${name}.js`), draft, ...words];
+  const { status, stderr } = spawnSync(process.execPath, command, { cwd: root, input, timeout: 60_000 });
+  if (status === 0) return renameSync(draft, inDist(`${name}.cache`));
   rmSync(draft, { force: true });
-  console.error(`The new build cannot run examples/hello.s:\n${stderr}`);
+  console.error(`The new build fails at: cpu32bug ${words.join(' ')}\n${stderr}`);
   process.exitCode = 1;
 }
 
 const parts = {
   async cli() {
-    const main = await bundle('src/cli/main.ts', { format: 'iife', supported: { 'dynamic-import': false } });
-    writeOutput('main.js', launchable(main));
+    for (const [name, rehearsal] of Object.entries(REHEARSALS)) {
+      const plugins = [trimming(name === 'main' ? undefined : name)];
+      const code = await bundle('src/cli/main.ts', { format: 'iife', supported: { 'dynamic-import': false }, plugins });
+      writeOutput(`${name}.js`, launchable(code));
+      recordBytecode(name, rehearsal);
+    }
     writeOutput('cli.js', `#!/usr/bin/env node\n${await bundle('src/cli/launcher.ts')}`, 0o755);
-    recordBytecode();
   },
 
   /** For both `import` and `require`, with the declarations of the few files that make up its interface. */

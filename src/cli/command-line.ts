@@ -6,6 +6,7 @@ import { UserError } from '../support/user-error.js';
 import { EXIT } from './exit.js';
 import * as values from './option-values.js';
 import { debugOptions, machineOptions, programOptions, serverOptions } from './options.js';
+import { standardOutput } from './standard-output.js';
 
 const ABOUT = `A 68k debugger: an emulated MC68332 board with the CPU32Bug monitor, a GDB stub and a debug adapter.
 
@@ -32,7 +33,10 @@ export async function runCommandLine(words: readonly string[]): Promise<number> 
     .helpOption('-h, --help', 'show this help')
     .helpCommand('help [command]', "show a command's options")
     .configureHelp({ subcommandTerm: (command) => `${command.name()} ${command.usage()}`.replace(' [options]', '') })
-    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'cpu32bug:')) })
+    .configureOutput({
+      writeOut: (text) => standardOutput().write(text),
+      outputError: (text, write) => write(text.replace(/^error:/, 'cpu32bug:')),
+    })
     .enablePositionalOptions()
     .exitOverride();
   const define = (name: string, file: string, description: string, options: readonly Option[]): Command => {

@@ -13,6 +13,11 @@ export const EXIT = {
   brokenPipe: 141,
 } as const;
 
+/** Ends the process now if no output is on its way. Left to itself, Node first collects garbage and frees its heap. */
+export function exitIfIdle(exitCode: number): number {
+  return process.getActiveResourcesInfo().length === 0 ? process.exit(exitCode) : exitCode;
+}
+
 /** What a shell reports for a process that the signal ended. */
 export function exitCodeFor(signal: NodeJS.Signals): number {
   return 128 + constants.signals[signal];

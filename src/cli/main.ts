@@ -4,7 +4,7 @@ import { UserError } from '../support/user-error.js';
 import { runCommandLine } from './command-line.js';
 import { EXIT } from './exit.js';
 import { tell, say } from './messages.js';
-import { errorCode, fileError, shownPath } from './node-files.js';
+import { shownPath } from './node-files.js';
 
 function report(error: unknown): number {
   // Commander has had its say already, be that an error, the help or the version.
@@ -17,10 +17,6 @@ function report(error: unknown): number {
 }
 
 process.on('uncaughtException', (error) => process.exit(report(error)));
-// A reader that has left, as `head` does, wants no more and no complaint.
-process.stdout.on('error', (error) => {
-  process.exit(errorCode(error) === 'EPIPE' ? EXIT.brokenPipe : report(fileError('written', 'the output', error)));
-});
 
 void runCommandLine(process.argv.slice(2))
   .catch(report)

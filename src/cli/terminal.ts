@@ -1,6 +1,7 @@
 import { Writable } from 'node:stream';
 import { ConsoleDecoder } from '../program/text.js';
 import type { Lifetime } from './lifetime.js';
+import { standardOutput } from './standard-output.js';
 
 export const CTRL_C = 0x03;
 /** Ctrl-], as in telnet. */
@@ -29,7 +30,7 @@ export function readKeys(lifetime: Lifetime, onKeys: (keys: Uint8Array) => void,
  * on a new line, and in its usual modes even if the program had changed them.
  */
 export function openScreen(lifetime: Lifetime): { stream: Writable; endLine(): void } {
-  const { stdout } = process;
+  const stdout = standardOutput();
   if (!stdout.isTTY) return { stream: stdout, endLine: () => undefined };
   const decoder = new ConsoleDecoder();
   let [steered, midLine] = [false, false];

@@ -11,15 +11,19 @@ export interface DecodeOptions {
 
 const TRAP_15 = 0x4e4f;
 
-/** The forms that can begin with each value of the top four bits. */
-const FORMS_BY_LINE: readonly (readonly Form[])[] = Array.from({ length: 16 }, (_, line) =>
-  FORMS.filter(({ pattern }) => (((line << 28) ^ pattern.fixedBits) & pattern.fixedMask) >>> 28 === 0),
-);
+const FORMS_BY_LINE = new Array<readonly Form[] | undefined>(16);
+
+/** The forms that can begin with this value of the top four bits. */
+function formsOfLine(line: number): readonly Form[] {
+  return (FORMS_BY_LINE[line] ??= FORMS.filter(
+    ({ pattern }) => (((line << 28) ^ pattern.fixedBits) & pattern.fixedMask) >>> 28 === 0,
+  ));
+}
 
 /** The instruction at `address`, or undefined if the CPU32 has none such. */
 export function decode(readWord: WordSource, address: number, options: DecodeOptions = {}): Instruction | undefined {
   const opcode = readWord(address);
-  for (const form of FORMS_BY_LINE[opcode >> 12]) {
+  for (const form of formsOfLine(opcode >> 12)) {
     if (!form.pattern.matchesFirstWord(opcode)) continue;
     if (options.systemCalls && opcode === TRAP_15 && form.operation !== 'SYSCALL') continue;
     const instruction = new FormReader(form, readWord, address, opcode).read();

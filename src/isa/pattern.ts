@@ -1,26 +1,27 @@
+interface Field {
+  readonly shift: number;
+  readonly mask: number;
+}
+
 /**
  * An opcode as the manual draws it, one or two words long: `0` and `1` are fixed, `-` is ignored, and each run of a
  * letter is a field. Opcode bits are held in 32 bits, the first word in the high half.
  */
 export class Pattern {
   readonly words: number;
-  readonly fixedBits: number = 0;
-  readonly fixedMask: number = 0;
-  private readonly fields = new Map<string, { shift: number; mask: number }>();
+  readonly fixedBits: number;
+  readonly fixedMask: number;
+  private readonly symbols: string;
+  /** Each is found when it is first wanted, since most runs use few of the table's rows. */
+  private readonly fields = new Map<string, Field>();
 
   constructor(drawing: string) {
-    const bits = drawing.replaceAll(' ', '');
-    this.words = bits.length / 16;
-    for (let position = 0; position < bits.length; position++) {
-      const shift = 31 - position;
-      const symbol = bits[position];
-      if (symbol === '0' || symbol === '1') {
-        this.fixedMask |= 1 << shift;
-        this.fixedBits |= Number(symbol) << shift;
-      } else if (symbol !== '-') {
-        this.fields.set(symbol, { shift, mask: ((this.fields.get(symbol)?.mask ?? 0) << 1) | 1 });
-      }
-    }
+    const symbols = drawing.replaceAll(' ', '');
+    const unused = 32 - symbols.length;
+    this.symbols = symbols;
+    this.words = symbols.length / 16;
+    this.fixedBits = parseInt(symbols.replace(/[^1]/g, '0'), 2) << unused;
+    this.fixedMask = parseInt(symbols.replaceAll('0', '1').replace(/[^1]/g, '0'), 2) << unused;
   }
 
   matchesFirstWord(word: number): boolean {
@@ -33,13 +34,21 @@ export class Pattern {
 
   /** The value of a field, or 0 if the pattern has none of that name. */
   extract(letter: string, bits: number): number {
-    const field = this.fields.get(letter);
-    return field ? (bits >>> field.shift) & field.mask : 0;
+    const field = this.fields.get(letter) ?? this.locate(letter);
+    return (bits >>> field.shift) & field.mask;
   }
 
   /** The opcode bits that give a field this value. */
   place(letter: string, value: number): number {
-    const field = this.fields.get(letter);
-    return field ? (value & field.mask) << field.shift : 0;
+    const field = this.fields.get(letter) ?? this.locate(letter);
+    return (value & field.mask) << field.shift;
+  }
+
+  private locate(letter: string): Field {
+    const first = letter === '' ? -1 : this.symbols.indexOf(letter);
+    const last = this.symbols.lastIndexOf(letter);
+    const field = first < 0 ? { shift: 0, mask: 0 } : { shift: 31 - last, mask: (2 << (last - first)) - 1 };
+    this.fields.set(letter, field);
+    return field;
   }
 }

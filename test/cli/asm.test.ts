@@ -19,6 +19,12 @@ describe('asm', () => {
     }
   });
 
+  it('gives all of its warnings before it ends, even more than a pipe holds', () => {
+    const folder = inFolder({ 'a.s': ` moveq #$80,d0 ; ${'and so on '.repeat(20)}\n`.repeat(900) });
+    const { status, stderr } = runCli(['asm', 'a.s'], folder);
+    expect([status, stderr.match(/: warning: /g)?.length]).toEqual([0, 900]);
+  });
+
   it('takes include folders, definitions, escapes and a dialect', () => {
     const folder = inFolder({
       'a.s': " include 'more.inc'\n dc.b FLAG,BASE,LESS,'\\n'\n dc.w 'A'\n",

@@ -5,7 +5,7 @@ import { stem, suffix } from '../../program/paths.js';
 import type { Program } from '../../program/program.js';
 import { writeSRecords } from '../../program/s-record.js';
 import { UserError } from '../../support/user-error.js';
-import { EXIT } from '../exit.js';
+import { EXIT, exitIfIdle } from '../exit.js';
 import { optimizeLater } from '../optimizer.js';
 import type { ProgramOptions } from '../options.js';
 import { refuseOverwriting, writeFiles } from '../output-file.js';
@@ -53,5 +53,5 @@ export function asm(file: string, options: AsmOptions): number {
     outputs.map(({ path }) => path),
   );
   writeFiles(outputs);
-  return EXIT.success;
+  return exitIfIdle(EXIT.success);
 }

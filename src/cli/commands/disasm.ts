@@ -6,6 +6,7 @@ import { EXIT } from '../exit.js';
 import { nodeFiles } from '../node-files.js';
 import type { ProgramOptions } from '../options.js';
 import { openFile } from '../program-file.js';
+import { standardOutput } from '../standard-output.js';
 
 interface DisasmOptions extends ProgramOptions {
   readonly from?: string;
@@ -23,13 +24,14 @@ export async function disasm(file: string, options: DisasmOptions): Promise<numb
     throw new UserError(`${file}: it has no bytes there; check --from and --to, and write hex as 0x4000`);
   }
   const systemCalls = board.firmware?.type === 'cpu32bug';
+  const stdout = standardOutput();
   let batch = '';
   for (const line of disassembly(program, { from, to, systemCalls, sources: options.source ? nodeFiles : undefined })) {
     batch += `${line}\n`;
     if (batch.length < BATCH_LENGTH) continue;
-    if (!process.stdout.write(batch)) await once(process.stdout, 'drain');
+    if (!stdout.write(batch)) await once(stdout, 'drain');
     batch = '';
   }
-  process.stdout.write(batch);
+  stdout.write(batch);
   return EXIT.success;
 }

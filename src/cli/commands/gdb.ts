@@ -5,6 +5,7 @@ import { inviteGdb } from '../gdb-server.js';
 import { Lifetime } from '../lifetime.js';
 import { openLocalConsole } from '../local-console.js';
 import { type SessionOptions, startSession } from '../session.js';
+import { standardOutput } from '../standard-output.js';
 
 interface GdbOptions extends SessionOptions {
   readonly port?: number;
@@ -23,7 +24,7 @@ export function gdb(file: string | undefined, options: GdbOptions): Promise<numb
     const server = new GdbServer(monitor, { showsConsole: true });
     server.exitRequested.on(() => lifetime.end(EXIT.success));
     lifetime.onEnd(() => process.stdin.destroy());
-    await server.serve(Duplex.from({ readable: process.stdin, writable: process.stdout }));
+    await server.serve(Duplex.from({ readable: process.stdin, writable: standardOutput() }));
     lifetime.end(EXIT.success);
   });
 }
