@@ -19,7 +19,7 @@ const GDB_SCRIPT = join(import.meta.dirname, '..', 'gdb', 'cpu32bug.gdb');
 
 export async function serveGdb(monitor: Monitor, endpoint: Endpoint): Promise<Listener & { server: GdbServer }> {
   const server = new GdbServer(monitor);
-  const listener = await listen('GDB', endpoint, (socket) => void server.serve(socket));
+  const listener = await listen('GDB', endpoint, (socket) => void server.serve(socket, socket));
   const close = (): void => {
     server.close();
     listener.close();

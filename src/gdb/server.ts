@@ -1,8 +1,9 @@
-import type { Duplex } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Monitor } from '../monitor/monitor.js';
 import { Emitter } from '../support/emitter.js';
 import { frame, opensProtocol } from './protocol/framing.js';
+import type { Connection } from './protocol/link.js';
 import { refusal } from './protocol/packet.js';
 import { Lifecycle } from './stub/lifecycle.js';
 import { Session, type Surroundings } from './stub/session.js';
@@ -19,7 +20,7 @@ export interface GdbOptions {
   readonly showsConsole?: boolean;
 }
 
-/** The GDB stub of one board. It serves one client at a time, on whatever stream it is handed. */
+/** The GDB stub of one board. It serves one client at a time, on whatever streams it is handed. */
 export class GdbServer {
   /** One line each, for whoever started the server. */
   readonly notices = new Emitter<string>();
@@ -27,7 +28,7 @@ export class GdbServer {
   readonly exitRequested = new Emitter();
 
   private readonly surroundings: Surroundings;
-  private readonly streams = new Set<Duplex>();
+  private readonly connections = new Set<Connection>();
   /** Settles when the client that is being served has gone. */
   private serving: Promise<void> | undefined;
 
@@ -47,58 +48,62 @@ export class GdbServer {
   }
 
   /** Resolves when the client has gone, or has been turned away. */
-  async serve(stream: Duplex): Promise<void> {
+  async serve(input: Readable, output: Writable): Promise<void> {
+    const connection = { input, output };
     const gone = new Promise<void>((resolve) => {
-      for (const event of ['end', 'close', 'error']) stream.on(event, () => resolve());
+      for (const event of ['end', 'close', 'error']) {
+        for (const stream of [input, output]) stream.on(event, () => resolve());
+      }
     });
-    this.streams.add(stream);
+    this.connections.add(connection);
     try {
-      await this.admit(stream, gone);
+      await this.admit(connection, gone);
     } finally {
-      this.streams.delete(stream);
-      part(stream);
+      this.connections.delete(connection);
+      part(connection);
     }
   }
 
   close(): void {
-    for (const stream of this.streams) stream.destroy();
+    this.connections.forEach(destroy);
     this.surroundings.tracer.reset();
     this.surroundings.lifecycle.unsubscribe();
   }
 
   /** A connection takes the board only with its first byte, so that a port probe disturbs nothing. */
-  private async admit(stream: Duplex, gone: Promise<void>): Promise<void> {
+  private async admit(connection: Connection, gone: Promise<void>): Promise<void> {
+    const { input, output } = connection;
     if (this.serving) await Promise.race([this.serving, delay(HANDOVER)]);
-    const opening = this.serving ? undefined : await Promise.race([firstChunk(stream), gone]);
+    const opening = this.serving ? undefined : await Promise.race([firstChunk(input), gone]);
     if (this.serving) {
       this.notices.emit('a second GDB was turned away; detach the first');
-      if (stream.writable) stream.write(`+${frame(refusal('another GDB is connected to this board'))}`);
+      if (output.writable) output.write(`+${frame(refusal('another GDB is connected to this board'))}`);
     } else if (opening && !opensProtocol(opening[0])) {
       this.notices.emit("a connection that does not speak GDB's protocol was turned away");
     } else if (opening) {
-      await (this.serving = this.converse(stream, opening, gone));
+      await (this.serving = this.converse(connection, opening, gone));
     }
   }
 
-  private async converse(stream: Duplex, opening: Buffer, gone: Promise<void>): Promise<void> {
-    const session = new Session(stream, this.surroundings);
+  private async converse(connection: Connection, opening: Buffer, gone: Promise<void>): Promise<void> {
+    const session = new Session(connection, this.surroundings);
     const stayAwake = wakefulness(this.surroundings.monitor.system.target.host);
     const receive = (chunk: Buffer): void => {
       session.link.receive(chunk);
       stayAwake();
     };
     this.notices.emit('GDB has connected');
-    stream.on('data', receive).resume();
+    connection.input.on('data', receive).resume();
     receive(opening);
     await gone;
-    stream.off('data', receive);
+    connection.input.off('data', receive);
     session.close();
     this.serving = undefined;
     this.notices.emit('GDB has disconnected');
   }
 }
 
-function firstChunk(stream: Duplex): Promise<Buffer> {
+function firstChunk(stream: Readable): Promise<Buffer> {
   return new Promise((resolve) => {
     stream.once('data', (chunk: Buffer) => {
       stream.pause();
@@ -108,8 +113,14 @@ function firstChunk(stream: Duplex): Promise<Buffer> {
 }
 
 /** Input is read to its end, since closing on unread input would reset the connection and lose the last words. */
-function part(stream: Duplex): void {
-  if (stream.destroyed) return;
-  stream.resume().end();
-  setTimeout(() => stream.destroy(), FAREWELL).unref();
+function part(connection: Connection): void {
+  if (connection.output.destroyed) return;
+  connection.input.resume();
+  connection.output.end();
+  setTimeout(() => destroy(connection), FAREWELL).unref();
+}
+
+function destroy({ input, output }: Connection): void {
+  input.destroy();
+  output.destroy();
 }

@@ -80,7 +80,7 @@ describe('connections', () => {
   it('holds the program back while its output is not read, and loses none', async () => {
     const stub = await startStub({ source: CHATTER, showsConsole: true });
     const client = deafClient();
-    void stub.server.serve(client.stream);
+    void stub.server.serve(client.stream, client.stream);
     client.stream.push(packet('c'));
     await until(() => client.stream.writableNeedDrain);
     await pause(30);
@@ -100,7 +100,7 @@ describe('connections', () => {
   it('lets the board run again when a client that had stopped reading goes', async () => {
     const stub = await startStub({ source: CHATTER, showsConsole: true });
     const { stream } = deafClient();
-    const served = stub.server.serve(stream);
+    const served = stub.server.serve(stream, stream);
     stream.push(packet('c'));
     await until(() => stream.writableNeedDrain);
     stream.destroy();
@@ -111,7 +111,7 @@ describe('connections', () => {
   it('takes requests no faster than their replies are read', async () => {
     const stub = await startStub({ source: COUNTER });
     const client = deafClient();
-    void stub.server.serve(client.stream);
+    void stub.server.serve(client.stream, client.stream);
     for (let batch = 0; batch < 4; batch++) client.stream.push(packet('m0,400').repeat(300));
     await until(() => client.stream.writableNeedDrain && client.stream.isPaused());
     expect(client.stream.writableLength).toBeLessThan(100_000);

@@ -2,7 +2,7 @@ import { Duplex } from 'node:stream';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { AgentError, evaluate } from '../../src/gdb/agent/evaluate.js';
-import { escape, frame, PacketReader, unescape } from '../../src/gdb/protocol/framing.js';
+import { compress, escape, frame, PacketReader, unescape } from '../../src/gdb/protocol/framing.js';
 import { FrameBuilder } from '../../src/gdb/trace/frame.js';
 import { packet, startStub, toHex, until } from '../support/gdb.js';
 import { plainMachine } from '../support/plain-machine.js';
@@ -49,11 +49,30 @@ describe('fuzzing', () => {
       fc.property(noise, fc.uint8Array(), fc.nat(80), (before, data, cut) => {
         const payload = escape(latin1(data));
         const bytes = Buffer.concat([Buffer.from(before), Buffer.from(frame(payload), 'latin1')]);
-        const whole = [...new PacketReader().read(bytes)];
+        const whole = new PacketReader().read(bytes);
         const reader = new PacketReader();
         expect([...reader.read(bytes.subarray(0, cut)), ...reader.read(bytes.subarray(cut))]).toEqual(whole);
         expect(whole.at(-1)).toEqual({ kind: 'packet', payload });
         expect(unescape(payload)).toBe(latin1(data));
+      }),
+      runs(1000),
+    );
+  });
+
+  it('shortens any runs of zeros to printable counts that expand to the same', () => {
+    const pieces = fc.array(
+      fc.oneof(
+        fc.nat(250).map((count) => '0'.repeat(count)),
+        fc.constantFrom('1', ':', '000'),
+      ),
+    );
+    fc.assert(
+      fc.property(pieces, (parts) => {
+        const payload = parts.join('');
+        const sent = compress(payload);
+        expect(sent).toMatch(/^(?:0\*[ -"%-~]|[01:])*$/);
+        expect(sent).not.toContain('0000');
+        expect(sent.replace(/\*(.)/g, (_, count) => '0'.repeat(count.charCodeAt(0) - 29))).toBe(payload);
       }),
       runs(1000),
     );
@@ -101,7 +120,7 @@ describe('fuzzing', () => {
           done();
         };
         const stream = new Duplex({ read() {}, write });
-        const served = stub.server.serve(stream);
+        const served = stub.server.serve(stream, stream);
         for (const [index, text] of requests.entries()) {
           stream.push(packet(text), 'latin1');
           await new Promise(setImmediate);

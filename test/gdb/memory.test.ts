@@ -62,6 +62,16 @@ describeWith([tool('gdb-multiarch')], 'memory in GDB', () => {
     expect(await gdb.run('x/hx 0x20000')).toContain('Cannot access memory at address 0x20000');
   });
 
+  it('shows runs of zeros of every length, which are sent shortened', async () => {
+    const stub = await startStub({ source: COUNTER });
+    const runs = Array.from({ length: 104 }, (_, length) => `${'0'.repeat(length)}1`);
+    const bytes = Buffer.from(runs.join(''), 'hex');
+    stub.target.apply({ kind: 'memory', address: 0x4000, bytes }, 'host');
+    const gdb = await stub.gdb();
+    const shown = await gdb.run(`x/${bytes.length}bx 0x4000`);
+    expect([...shown.matchAll(/\t0x(..)/g)].map((match) => match[1]).join('')).toBe(bytes.toString('hex'));
+  });
+
   it('searches the whole address space, across its holes', async () => {
     const gdb = await (
       await startStub({ source: `  org $3000${COUNTER}  dc.b '}#$*'\n  org $F0001\n  dc.b '}#$*'` })

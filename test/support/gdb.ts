@@ -55,7 +55,7 @@ export async function startStub({ source, board, history = 64, showsConsole, ...
   const sockets: Socket[] = [];
   const listener = createServer({ noDelay: true }, (socket) => {
     sockets.push(socket);
-    void server.serve(socket);
+    void server.serve(socket, socket);
   });
   await new Promise<void>((resolve) => listener.listen(0, '127.0.0.1', resolve));
   const { port } = listener.address() as AddressInfo;

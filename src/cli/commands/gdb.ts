@@ -1,4 +1,3 @@
-import { Duplex } from 'node:stream';
 import { GdbServer } from '../../gdb/server.js';
 import { EXIT } from '../exit.js';
 import { inviteGdb } from '../gdb-server.js';
@@ -24,7 +23,7 @@ export function gdb(file: string | undefined, options: GdbOptions): Promise<numb
     const server = new GdbServer(monitor, { showsConsole: true });
     server.exitRequested.on(() => lifetime.end(EXIT.success));
     lifetime.onEnd(() => process.stdin.destroy());
-    await server.serve(Duplex.from({ readable: process.stdin, writable: standardOutput() }));
+    await server.serve(process.stdin, standardOutput());
     lifetime.end(EXIT.success);
   });
 }

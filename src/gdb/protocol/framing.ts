@@ -2,6 +2,7 @@
  * The wire format. Payloads are strings with one character for each byte.
  *
  *     $payload#cs    a packet; cs is the sum of the payload's bytes, in two hex digits
+ *     c*n            in a reply, c and then n - 29 more of it
  *     +  -           the last packet came through, or is wanted again
  *     0x03           Ctrl-C, between packets
  */
@@ -15,6 +16,10 @@ export type Token =
 
 const [START, END, RESEND, INTERRUPT] = Buffer.from('$#-\x03');
 const ESCAPE = 0x20;
+const REPEAT_BIAS = 29;
+const SHORTEST_RUN = '0000';
+/** As many as a printable count stands for. */
+const ZEROS = /0{1,98}/y;
 
 /** Whether a debugger could open with this byte. No HTTP request or TLS handshake does. */
 export function opensProtocol(byte: number): boolean {
@@ -29,11 +34,13 @@ export class PacketReader {
   private sum = 0;
   private digits = '';
 
-  *read(chunk: Uint8Array): Generator<Token> {
-    for (const byte of chunk) {
-      const token = this.take(byte);
-      if (token) yield token;
+  read(chunk: Uint8Array): Token[] {
+    const tokens: Token[] = [];
+    for (let index = 0; index < chunk.length; index++) {
+      const token = this.take(chunk[index]);
+      if (token) tokens.push(token);
     }
+    return tokens;
   }
 
   private take(byte: number): Token | undefined {
@@ -70,6 +77,21 @@ export function frame(payload: string): string {
   let sum = 0;
   for (let index = 0; index < payload.length; index++) sum += payload.charCodeAt(index);
   return `$${payload}#${twoDigits(sum & 0xff)}`;
+}
+
+/** Shortens the runs of zeros that fill registers and memory. Through a pipe, each byte costs GDB a system call. */
+export function compress(payload: string): string {
+  let shortened = '';
+  let copied = 0;
+  for (let at = payload.indexOf(SHORTEST_RUN); at >= 0; at = payload.indexOf(SHORTEST_RUN, copied)) {
+    ZEROS.lastIndex = at;
+    ZEROS.test(payload);
+    let count = String.fromCharCode(ZEROS.lastIndex - at - 1 + REPEAT_BIAS);
+    if (count === '#' || count === '$') count = '"';
+    shortened += `${payload.slice(copied, at)}0*${count}`;
+    copied = at + 1 + count.charCodeAt(0) - REPEAT_BIAS;
+  }
+  return shortened + payload.slice(copied);
 }
 
 /** For binary data. A bare `*` would be read as a repeat count. */

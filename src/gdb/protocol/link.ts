@@ -1,10 +1,16 @@
-import type { Duplex } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import { Emitter } from '../../support/emitter.js';
-import { frame, PacketReader, type Token } from './framing.js';
+import { compress, frame, PacketReader, type Token } from './framing.js';
 import { ERROR, type Reply } from './packet.js';
 
 /** GDB waits for each reply, so a longer queue than this is a client gone wild. */
 const LONGEST_QUEUE = 256;
+
+/** A socket is both. Stdin and stdout are not joined into one stream, which would add a quarter to each reply's time. */
+export interface Connection {
+  readonly input: Readable;
+  readonly output: Writable;
+}
 
 export interface Responder {
   /** Never throws or rejects. */
@@ -16,6 +22,7 @@ export interface Responder {
 /** One connection: acknowledgements, and requests taken one at a time, no faster than their replies are read. */
 export class Link {
   acknowledging = true;
+  compressing = false;
   /** The client has caught up with what was sent. */
   readonly drained = new Emitter();
 
@@ -26,17 +33,17 @@ export class Link {
   private closed = false;
 
   constructor(
-    private readonly stream: Duplex,
+    private readonly connection: Connection,
     private readonly responder: Responder,
   ) {
-    stream.on('drain', () => {
+    connection.output.on('drain', () => {
       this.drained.emit();
       this.work();
     });
   }
 
   get congested(): boolean {
-    return this.stream.writableNeedDrain;
+    return this.connection.output.writableNeedDrain;
   }
 
   receive(chunk: Uint8Array): void {
@@ -47,13 +54,13 @@ export class Link {
       this.work();
     }
     if (this.queue.length <= LONGEST_QUEUE) return;
-    this.stream.pause();
+    this.connection.input.pause();
     // A stream that is not read would never show that its client has gone.
     if (this.awaitingReply) this.responder.interrupt();
   }
 
   send(payload: string): void {
-    this.write((this.lastSent = frame(payload)));
+    this.write((this.lastSent = frame(this.compressing ? compress(payload) : payload)));
   }
 
   close(): void {
@@ -62,13 +69,14 @@ export class Link {
   }
 
   private work(): void {
+    const { input, output } = this.connection;
     while (!this.closed && !this.awaitingReply && !this.congested) {
       const token = this.queue.shift();
-      if (!token) return void this.stream.resume();
+      if (!token) return void input.resume();
       // An acknowledgement and its reply leave in one write.
-      if (this.acknowledging) this.stream.cork();
+      if (this.acknowledging) output.cork();
       this.handle(token);
-      this.stream.uncork();
+      output.uncork();
     }
   }
 
@@ -96,6 +104,7 @@ export class Link {
   }
 
   private write(text: string): void {
-    if (!this.closed && this.stream.writable) this.stream.write(text, 'latin1');
+    const { output } = this.connection;
+    if (!this.closed && output.writable) output.write(text, 'latin1');
   }
 }

@@ -11,6 +11,8 @@ export const OK = 'OK';
 export const UNSUPPORTED = '';
 export const ERROR = { malformed: 'E01', notFound: 'E02', internal: 'E05', badAddress: 'E0e', tooMany: 'E1c' } as const;
 
+const NUMBER = /[\da-f]{1,16}(?![\da-f])/iy;
+
 /** Ends a request with an error reply. The session goes on. */
 export class PacketError extends Error {
   constructor(readonly reply: string = ERROR.malformed) {
@@ -66,17 +68,17 @@ export class Fields {
 
   /** Hex, of up to 64 bits. */
   wide(): bigint {
-    return BigInt(`0x${this.match(/[\da-f]{1,16}(?![\da-f])/iy)}`);
+    return BigInt(`0x${this.match(NUMBER)}`);
   }
 
   /** Hex. Too large a number is not exact, but is still too large. */
   number(): number {
-    return Number(this.wide());
+    return parseInt(this.match(NUMBER), 16);
   }
 
   /** The low 32 bits, since GDB may have extended the sign. */
   address(): number {
-    return Number(BigInt.asUintN(32, this.wide()));
+    return parseInt(this.match(NUMBER).slice(-8), 16);
   }
 
   /** `address,length` */
@@ -99,7 +101,7 @@ export class Fields {
 }
 
 export function hexBytes(bytes: Uint8Array): string {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('hex');
+  return Buffer.from(bytes).toString('hex');
 }
 
 export function hexText(text: string): string {

@@ -66,6 +66,7 @@ export class Breakpoints {
 
   /** NOBR can delete GDB's entries, but GDB cannot be told, and counts on them when it next runs the program. */
   reinstate(): void {
+    if (this.deleted.size === 0) return;
     for (const breakpoint of this.deleted) this.target.breakpoints.add(breakpoint);
     this.deleted.clear();
   }

@@ -80,7 +80,7 @@ export class Execution {
     this.target.pause('gdb');
     this.interruptKept = this.viewIsStale = false;
     this.unseen = this.substitute = this.endToTell = undefined;
-    return encodeStop(cpu, { signal: cpu.pending ? signalOf(cpu.pending) : SIGNAL.TRAP });
+    return encodeStop(cpu, { signal: cpu.pending ? signalOf(cpu.pending) : SIGNAL.TRAP }, this.clientIsGdb);
   }
 
   /** Whether the machine has changed behind GDB's back since its last stop, or since it last asked. */
@@ -104,7 +104,7 @@ export class Execution {
       const report = this.takeEnd() ?? this.putOffEnd(await this.carryOut(resumption), resumption);
       for (const line of report.lines ?? []) if (line) this.output.say(line);
       if (report.ended) this.onEnd();
-      return encodeStop(this.target.machine.cpu, report);
+      return encodeStop(this.target.machine.cpu, report, this.clientIsGdb);
     } finally {
       this.waiting = this.viewIsStale = false;
       this.unseen = undefined;

@@ -1,10 +1,9 @@
-import type { Duplex } from 'node:stream';
 import type { RegisterName } from '../../cpu/registers.js';
 import type { Monitor } from '../../monitor/monitor.js';
 import type { Unsubscribe } from '../../support/emitter.js';
 import type { Target } from '../../target/target.js';
 import { PACKET_SIZE } from '../protocol/framing.js';
-import { Link, type Responder } from '../protocol/link.js';
+import { type Connection, Link, type Responder } from '../protocol/link.js';
 import {
   documentPiece,
   ERROR,
@@ -77,13 +76,13 @@ export class Session implements Responder {
   private startedByGdb = false;
 
   constructor(
-    stream: Duplex,
+    connection: Connection,
     private readonly surroundings: Surroundings,
   ) {
     const { monitor, tracer } = surroundings;
     const target = (this.target = monitor.system.target);
     const { machine } = target;
-    this.link = new Link(stream, this);
+    this.link = new Link(connection, this);
     const output = (this.output = new Output(this.link, target));
     const breakpoints = (this.breakpoints = new Breakpoints(target, tracer.agent, output));
     const watchpoints = (this.watchpoints = new Watchpoints(target));
@@ -162,7 +161,8 @@ export class Session implements Responder {
   private generalPackets(): Packets {
     return {
       qSupported: ({ text }) => {
-        this.execution.clientIsGdb = text.includes('qRelocInsn+');
+        // Simple clients often cannot expand repeats, though the protocol says that they must.
+        this.link.compressing = this.execution.clientIsGdb = text.includes('qRelocInsn+');
         return [`PacketSize=${hexNumber(PACKET_SIZE)}`, ...FEATURES.map((name) => `${name}+`)].join(';');
       },
       QStartNoAckMode: () => {

@@ -1,7 +1,7 @@
 /** A stop in GDB's terms: a signal, a reason, and a line for what those cannot say. */
 import type { Cpu } from '../../cpu/cpu.js';
 import { type CpuException, describeException, VECTOR } from '../../cpu/exception.js';
-import type { RegisterName } from '../../cpu/registers.js';
+import { readRegister, type RegisterName } from '../../cpu/registers.js';
 import type { Face } from '../../target/breakpoints.js';
 import { describeStrayJump } from '../../target/history/trail.js';
 import { describeBackCause } from '../../target/history/wording.js';
@@ -9,7 +9,7 @@ import type { StopCause } from '../../target/stop.js';
 import type { Target } from '../../target/target.js';
 import { twoDigits } from '../protocol/framing.js';
 import { hexNumber } from '../protocol/packet.js';
-import { CORE_REGISTERS, valueOf } from '../registers.js';
+import { CORE_REGISTERS } from '../registers.js';
 
 /** GDB's own numbers, which are not the host's. For `none` it says "Program stopped", and ends any step. */
 export const SIGNAL = {
@@ -48,6 +48,11 @@ const FACES: Readonly<Record<Face, string>> = {
   gdb: 'GDB',
 };
 
+const CORE_FIELDS = CORE_REGISTERS.flatMap(({ source }, index) =>
+  source ? [{ number: twoDigits(index), source }] : [],
+);
+const FRAME_FIELDS = CORE_FIELDS.filter(({ source }) => source === 'A6' || source === 'A7' || source === 'PC');
+
 export interface StopReport {
   readonly signal: number;
   /** Such as `swbreak:;`. */
@@ -55,7 +60,7 @@ export interface StopReport {
   /** The program is over: by its own end if the signal is `none`. */
   readonly ended?: true;
   readonly lines?: readonly (string | undefined)[];
-  /** Sent in place of the machine's. As soon as GDB needs any other, it reads the true values of them all. */
+  /** For GDB: A6, A7 and the PC, in place of the machine's. As soon as GDB needs any other, it reads the true values of them all. */
   readonly registers?: ReadonlyMap<RegisterName, number>;
 }
 
@@ -114,12 +119,13 @@ export function reportOf(target: Target, cause: StopCause): StopReport {
   }
 }
 
-/** The core registers go with it, which saves GDB a request at every step. */
-export function encodeStop(cpu: Cpu, { signal, reason = '', ended, registers }: StopReport): string {
+/** Registers go with it, which saves a request at every step. GDB steps by three of them, and is slowed by the rest. */
+export function encodeStop(cpu: Cpu, { signal, reason = '', ended, registers }: StopReport, toGdb: boolean): string {
   if (ended) return signal === SIGNAL.none ? 'W00' : `X${twoDigits(signal)}`;
-  const fields = CORE_REGISTERS.map((register, number) => {
-    const value = registers ? register.source && registers.get(register.source) : valueOf(cpu, register);
-    return value === undefined ? '' : `${twoDigits(number)}:${hexNumber(value >>> 0).padStart(8, '0')};`;
-  });
-  return `T${twoDigits(signal)}${reason}thread:1;${fields.join('')}`;
+  let reply = `T${twoDigits(signal)}${reason}thread:1;`;
+  for (const { number, source } of toGdb ? FRAME_FIELDS : CORE_FIELDS) {
+    const value = registers?.get(source) ?? readRegister(cpu, source);
+    reply += `${number}:${hexNumber(value >>> 0).padStart(8, '0')};`;
+  }
+  return reply;
 }
