@@ -48,6 +48,7 @@ export class Emitter {
     readonly known: Knowledge,
     private readonly paths: Paths,
     private readonly memoryDelays: KnownDelays,
+    private readonly inLoop: boolean,
   ) {}
 
   /** A slot's value, as long as nothing sets it. A register includes the step of an operand already reached. */
@@ -148,7 +149,9 @@ export class Emitter {
     const [reads, writes] = [use !== 'write', use !== 'read'];
     const needed = (reads ? size : 0) | (writes ? size << WRITE_SHIFT : 0);
     const allowed = offsets.reduce<w.Value>((bits, offset) => w.and(w.loadByte(at, ACCESS - offset), bits), needed);
-    this.bailIf(use === 'modify' ? w.notEqual(allowed, needed) : w.isZero(allowed));
+    // V8 puts a way out of a loop after the loop. Elsewhere it stays in the hot path, unless it is a test's true side.
+    if (!this.inLoop) this.bailIf(w.below(allowed, needed));
+    else this.bailIf(use === 'modify' ? w.notEqual(allowed, needed) : w.isZero(allowed));
     return offsets.map((offset) => {
       if (reads) this.wait(w.subtract(at, offset), size, false);
       if (writes) this.wait(w.subtract(at, offset), size, true);

@@ -26,11 +26,13 @@ export class Plan {
   private readonly labels = new Map<Node, number>();
   private readonly loopKnowledge = new Map<Loop, Readonly<Knowledge>>();
 
-  constructor({ nodes, entrances }: RegionGraph) {
+  constructor({ nodes, entrances, junctions }: RegionGraph) {
     this.items = arrange(nodes);
     this.survey(this.items, []);
     const headers = this.order.filter((node) => this.checked.has(node) && !node.inlining);
-    this.doorways = [...new Set([...entrances, ...headers])];
+    // A doorway into a loop would slow it.
+    const outsideLoops = junctions.filter((node) => this.loopsOf(node).length === 0);
+    this.doorways = [...new Set([...entrances, ...headers, ...outsideLoops])];
     // The hot instruction needs no doorway of its own if the interpreter will come from it to a loop's.
     const [hot] = nodes;
     if (this.loopsOf(hot).length === 0 && !entrances.has(hot)) this.doorways.unshift(hot);

@@ -2,11 +2,14 @@ import type { Instruction } from '../../isa/instruction.js';
 import { overlaps, pageOf } from '../access-map.js';
 import { ADDRESS_MASK } from '../layout.js';
 import { Dispatcher, type Doorway } from './dispatcher.js';
+import type { Routine } from './merges.js';
 import type { WrittenRegion } from './region-writer.js';
 
 export interface Region {
   /** Its place in the table of functions. */
   readonly slot: number;
+  /** The one that it was grown from. */
+  readonly routine: Routine;
   /** By address. */
   readonly instructions: ReadonlyMap<number, Instruction>;
   /** The breakpoints that it was cut short by. */
@@ -48,10 +51,10 @@ export class RegionCache {
   /** Its doorways take the place of any at the same addresses. */
   add(
     { module, doorways }: WrittenRegion,
-    { instructions, stoppedBy }: Pick<Region, 'instructions' | 'stoppedBy'>,
+    { routine, instructions, stoppedBy }: Pick<Region, 'routine' | 'instructions' | 'stoppedBy'>,
   ): void {
     if (this.freeSlots.length === 0 || this.instructionCount > MAX_INSTRUCTIONS) this.clear();
-    const region = { instructions, stoppedBy, slot: this.freeSlots.pop() ?? 0, entries: new Set<Entry>() };
+    const region = { routine, instructions, stoppedBy, slot: this.freeSlots.pop() ?? 0, entries: new Set<Entry>() };
     this.dispatcher.install(region.slot, module);
     this.regions.add(region);
     this.instructionCount += region.instructions.size;
@@ -81,6 +84,14 @@ export class RegionCache {
   covers(address: number): boolean {
     for (const region of this.byPage.get(pageOf(address)) ?? []) if (region.instructions.has(address)) return true;
     return false;
+  }
+
+  routinesAt(address: number): Set<Routine> {
+    const routines = new Set<Routine>();
+    for (const { routine, instructions } of this.byPage.get(pageOf(address)) ?? []) {
+      if (instructions.has(address)) routines.add(routine);
+    }
+    return routines;
   }
 
   /** Drops the regions with an instruction in a range within one page, and gives those instructions' addresses. */

@@ -131,7 +131,7 @@ class RegionWriter {
         return condition === undefined ? go() : this.nesting.when(condition, go);
       },
     };
-    const emitter = new Emitter(known, paths, this.memory.delays);
+    const emitter = new Emitter(known, paths, this.memory.delays, loops.length > 0);
     translationOf(instruction)?.(emitter, { ...instruction, size: instruction.size ?? 4 });
     if (!ended) emitter.jump(nextAddress(instruction), timingOf(instruction));
     this.costs.set(node, longest + emitter.extraCycles);

@@ -10,10 +10,12 @@ export interface Survey {
   /** Where the interpreter goes on after the instruction that it has to run at `address`, if that has been seen. */
   resumptionAfter(address: number): Place | undefined;
   hasRun(address: number): boolean;
+  /** It has run often enough to be likely to become hot. */
+  isWarm(address: number): boolean;
   /** Where a computed jump or call has been seen to go. */
   targetsOf(address: number): Iterable<number>;
   /** Whether other translated code is to be entered here, and not copied. */
-  isTaken(address: number): boolean;
+  isTaken(place: Place): boolean;
 }
 
 /** An instruction is translated once for each tail that can come before it, so that overlap is known in advance. */
@@ -42,9 +44,13 @@ export interface RegionGraph {
   readonly nodes: readonly Node[];
   /** Where control is expected from outside: routines' starts, returns from calls, the interpreter. */
   readonly entrances: ReadonlySet<Node>;
+  /** In a large region, where copied routines return to. Other regions that can join it there need not repeat it. */
+  readonly junctions: readonly Node[];
 }
 
 const MAX_NODES = 1000;
+/** Up to this size a region takes in all that has run. Beyond it, the cost of translating calls for warm code. */
+const LARGE = 250;
 /** How far to follow code that has never run. A rare branch then stays in the region, and a later phase does not. */
 const MAX_UNSEEN = 12;
 const MAX_INLINED_NODES = 80;
@@ -81,9 +87,14 @@ class RegionFinder implements RegionGraph {
   readonly entrances = new Set<Node>();
   private readonly ownNodes = new Map<number, Node>();
   private readonly queue: { node: Node; unseen: number }[] = [];
+  private readonly returnPoints = new Set<Node>();
   private readonly smallRoutines = new Map<number, boolean>();
 
   constructor(private readonly survey: Survey) {}
+
+  get junctions(): Node[] {
+    return this.nodes.length > LARGE ? [...this.returnPoints] : [];
+  }
 
   grow(start: Place, isEntrance: boolean): void {
     const node = this.reach(start, undefined, 0);
@@ -115,6 +126,7 @@ class RegionFinder implements RegionGraph {
     };
     if (isReturn(instruction)) {
       if (inlining) link({ address: inlining.returnAddress, tail: 0 }, inlining.caller);
+      if (inlining && !inlining.caller) for (const next of node.successors) this.returnPoints.add(next);
     } else if (isCall(instruction)) {
       const returnAddress = nextAddress(instruction);
       const inlined = this.destinations(instruction).filter((callee) => this.mayInline(callee, inlining));
@@ -122,7 +134,9 @@ class RegionFinder implements RegionGraph {
       for (const callee of inlined.slice(0, 2)) {
         link({ address: callee, tail: 0 }, { caller: inlining, callee, returnAddress, depth, nodes: new Map() });
       }
-      if (node.successors.length === 0) this.enterAt({ address: returnAddress, tail: 0 }, inlining);
+      // What follows is better left to a region that has room for the routines that it calls.
+      if (node.successors.length === 0 && this.hasRoomToInline)
+        this.enterAt({ address: returnAddress, tail: 0 }, inlining);
     } else {
       for (const place of this.placesAfter(instruction)) link(place, inlining);
     }
@@ -133,19 +147,26 @@ class RegionFinder implements RegionGraph {
     if (node) this.entrances.add(node);
   }
 
-  private reach({ address, tail }: Place, inlining: Inlining | undefined, unseenBefore: number): Node | undefined {
+  private reach(place: Place, inlining: Inlining | undefined, unseenBefore: number): Node | undefined {
+    const { address, tail } = place;
     const [nodes, key] = [inlining?.nodes ?? this.ownNodes, keyOf(address, tail)];
     const known = nodes.get(key);
     if (known || this.nodes.length >= MAX_NODES) return known;
-    if (!inlining && this.nodes.length > 0 && this.survey.isTaken(address)) return undefined;
-    const unseen = this.survey.hasRun(address) ? 0 : unseenBefore + 1;
+    if (!inlining && this.nodes.length > 0 && this.survey.isTaken(place)) return undefined;
+    const unseen = this.isWanted(address) ? 0 : unseenBefore + 1;
     const instruction = unseen > MAX_UNSEEN ? undefined : this.survey.translatableAt(address);
     if (!instruction) return undefined;
     const node = { address, tail, instruction, inlining, successors: [] };
     nodes.set(key, node);
     this.nodes.push(node);
-    this.queue.push({ node, unseen });
+    // A copied routine is finished first, so that the region's limit does not cut it short.
+    if (inlining) this.queue.unshift({ node, unseen });
+    else this.queue.push({ node, unseen });
     return node;
+  }
+
+  private isWanted(address: number): boolean {
+    return this.nodes.length > LARGE ? this.survey.isWarm(address) : this.survey.hasRun(address);
   }
 
   private destinations(instruction: Instruction): number[] {
@@ -165,11 +186,15 @@ class RegionFinder implements RegionGraph {
     return [...taken.map((address) => ({ address, tail: 0 })), ...tails.map((tail) => ({ address: next, tail }))];
   }
 
+  private get hasRoomToInline(): boolean {
+    return this.nodes.length + MAX_INLINED_NODES <= MAX_NODES;
+  }
+
   private mayInline(callee: number, inlining: Inlining | undefined): boolean {
-    if (this.nodes.length + MAX_INLINED_NODES > MAX_NODES) return false;
+    if (!this.hasRoomToInline || !this.isWanted(callee)) return false;
     let small = this.smallRoutines.get(callee);
     if (small === undefined) {
-      small = this.survey.hasRun(callee) && this.sizeOf(callee, MAX_INLINING_DEPTH) <= MAX_INLINED_NODES;
+      small = this.sizeOf(callee, MAX_INLINING_DEPTH) <= MAX_INLINED_NODES;
       this.smallRoutines.set(callee, small);
     }
     return small && (inlining?.depth ?? 0) < MAX_INLINING_DEPTH;

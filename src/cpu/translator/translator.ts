@@ -8,6 +8,7 @@ import { SHIFT_TIMES } from '../timing.js';
 import { INTERPRET } from './dispatcher.js';
 import { handOverFlags, takeBackFlags } from './flags.js';
 import { translationOf } from './instructions/index.js';
+import { Merges, type Routine } from './merges.js';
 import { type Entry, RegionCache } from './region-cache.js';
 import { writeRegion } from './region-writer.js';
 import { findRegion, isComputed, type Place, type Survey } from './region.js';
@@ -16,13 +17,10 @@ import { findRegion, isComputed, type Place, type Survey } from './region.js';
 const HOT = 600;
 /** The same for one that is in a region already, but is run by the interpreter on its way to a doorway. */
 const HOT_AGAIN = 4000;
+/** Runs that make it worth taking into a large region that something else has begun. */
+const WARM = 100;
 /** This close to a deadline the interpreter runs everything, which says nothing about what is hot. */
 const NEAR_DEADLINE = 300;
-/**
- * Code that becomes hot beside a region is only joined on to it, which is quick. Routines that have grown so are
- * translated afresh, whole, at intervals of translated cycles that lengthen: that keeps its cost a small share of a run.
- */
-const MERGE = { firstInterval: 30e6, growth: 4, longestInterval: 2e9, routines: 8 };
 const MAX_TARGETS = 256;
 /** An instruction that has been overwritten this often is left to the interpreter. */
 const MAX_REWRITES = 2;
@@ -38,10 +36,7 @@ export class Translator {
   private readonly targets = new Map<number, Set<number>>();
   private readonly rewrites = new Map<number, number>();
   private breakpoints: ReadonlySet<number> = new Set();
-  /** A hot place in each routine that is in pieces, by the routine's start. */
-  private readonly inPieces = new Map<number | undefined, Place>();
-  private mergeInterval = MERGE.firstInterval;
-  private mergeAt = Infinity;
+  private readonly merges = new Merges();
 
   constructor(
     private readonly cpu: Cpu,
@@ -121,7 +116,7 @@ export class Translator {
     cpu.tail = words[HANDOVER.tail / 4] & ~INTERPRET;
     cpu.remaining = after;
     this.cyclesRun += before - after;
-    if (this.cyclesRun > this.mergeAt) this.merge();
+    if (this.cyclesRun > this.merges.sampleAt) this.merge();
     return true;
   }
 
@@ -137,23 +132,20 @@ export class Translator {
     const [hot, isNew] = [{ address, tail: cpu.tail }, !regions.covers(address)];
     const routine = isNew ? cpu.calls.currentRoutine : undefined;
     this.translate(hot, routine, (other) => {
-      if (!regions.entries.has(other)) return false;
-      if (isNew && this.inPieces.size < MAX_REMEMBERED) this.inPieces.set(routine, hot);
+      if (regions.entries.get(other.address)?.tail !== other.tail) return false;
+      if (isNew) this.merges.notePiece(routine, hot, this.cyclesRun);
       return true;
     });
-    if (this.inPieces.size > 0) this.mergeAt = Math.min(this.mergeAt, this.cyclesRun + this.mergeInterval);
   }
 
   private merge(): void {
-    for (const [routine, hot] of [...this.inPieces].slice(0, MERGE.routines)) {
-      this.inPieces.delete(routine);
-      if (this.regions.covers(hot.address)) this.translate(hot, routine, () => false);
+    const { regions } = this;
+    for (const [routine, hot] of this.merges.sample(regions.routinesAt(this.cpu.pc), this.cyclesRun)) {
+      if (regions.covers(hot.address)) this.translate(hot, routine, () => false);
     }
-    this.mergeInterval = Math.min(this.mergeInterval * MERGE.growth, MERGE.longestInterval);
-    this.mergeAt = this.inPieces.size > 0 ? this.cyclesRun + MERGE.firstInterval : Infinity;
   }
 
-  private translate(hot: Place, routine: number | undefined, isTaken: Survey['isTaken']): void {
+  private translate(hot: Place, routine: Routine, isTaken: Survey['isTaken']): void {
     const { cpu, regions } = this;
     const { access } = cpu.memory;
     const stoppedBy: number[] = [];
@@ -166,7 +158,7 @@ export class Translator {
       delays: access.commonDelays ?? 'mixed',
       fetchDelayOf: (instruction) => fetchDelayOf(cpu, instruction),
     });
-    regions.add(written, { instructions, stoppedBy });
+    regions.add(written, { routine, instructions, stoppedBy });
   }
 
   private survey(isTaken: Survey['isTaken'], stoppedBy: number[]): Survey {
@@ -185,6 +177,7 @@ export class Translator {
         return { address: decoded.next, tail: decoded.timing.tail };
       },
       hasRun: (address) => cache.find(address) !== undefined || regions.covers(address),
+      isWarm: (address) => regions.covers(address) || (cache.find(address)?.countdown ?? HOT) <= HOT - WARM,
       targetsOf: (address) => this.targets.get(address) ?? [],
       isTaken,
     };
