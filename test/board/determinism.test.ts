@@ -57,7 +57,7 @@ leave   rte`;
 const END = 120_000;
 
 function board(translate: boolean) {
-  const chip = rig({ devices: BUILT_IN_BOARDS.mrm.devices, translate });
+  const chip = rig({ devices: BUILT_IN_BOARDS.mrm.devices, translate: translate && 'eager' });
   chip.load(FIRMWARE);
   chip.wire('TP0', 'TP1');
   return chip;

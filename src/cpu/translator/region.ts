@@ -48,7 +48,7 @@ export interface RegionGraph {
   readonly junctions: readonly Node[];
 }
 
-const MAX_NODES = 1000;
+const MAX_NODES = 600;
 /** Up to this size a region takes in all that has run. Beyond it, the cost of translating calls for warm code. */
 const LARGE = 250;
 /** How far to follow code that has never run. A rare branch then stays in the region, and a later phase does not. */

@@ -14,11 +14,11 @@ import { writeRegion } from './region-writer.js';
 import { findRegion, isComputed, type Place, type Survey } from './region.js';
 
 /** Runs of an instruction after which translating the code around it is likely to pay. */
-const HOT = 600;
+const HOT = 200;
 /** The same for one that is in a region already, but is run by the interpreter on its way to a doorway. */
 const HOT_AGAIN = 4000;
 /** Runs that make it worth taking into a large region that something else has begun. */
-const WARM = 100;
+const WARM = 50;
 /** This close to a deadline the interpreter runs everything, which says nothing about what is hot. */
 const NEAR_DEADLINE = 300;
 const MAX_TARGETS = 256;
@@ -28,9 +28,13 @@ const MAX_REMEMBERED = 10_000;
 
 /** Decides what to translate and when, and runs the result. See docs/translator.md. */
 export class Translator {
+  /** Hot instructions to pass over at first. The first translation is slow, and a short program is spared it. */
+  static patience = 500;
+
   /** The cycles spent in translated code. */
   cyclesRun = 0;
 
+  private passedOver = 0;
   private readonly regions: RegionCache;
   private readonly words: Int32Array;
   private readonly targets = new Map<number, Set<number>>();
@@ -77,8 +81,7 @@ export class Translator {
       return this.enter(decoded.entry);
     }
     if (isComputed(decoded.instruction)) this.noteTarget(decoded.instruction);
-    if (this.eager || (!isComputed(decoded.instruction) && this.cpu.remaining > NEAR_DEADLINE))
-      this.joinOn(decoded.address);
+    if (this.eager || this.isWorthTranslating(decoded.instruction)) this.joinOn(decoded.address);
     this.prepare(decoded);
     return decoded.entry !== undefined && this.enter(decoded.entry);
   }
@@ -100,6 +103,11 @@ export class Translator {
   clear(): void {
     this.rewrites.clear();
     this.regions.clear();
+  }
+
+  private isWorthTranslating(hot: Instruction): boolean {
+    if (isComputed(hot) || this.cpu.remaining <= NEAR_DEADLINE) return false;
+    return this.passedOver++ >= Translator.patience;
   }
 
   private enter(entry: Entry): boolean {

@@ -54,16 +54,19 @@ function observe(seed: number, program: ReturnType<typeof randomProgram>, transl
   return { seen, translated: (executor.translator?.cyclesRun ?? 0) / cpu.cycles };
 }
 
-it('runs random programs exactly as the interpreter does', { timeout: 0 }, () => {
+it.each([
+  ['small', SEEDS],
+  ['large', Math.ceil(SEEDS / 5)],
+])('runs %s random programs exactly as the interpreter does', { timeout: 0 }, (size, seeds) => {
   let share = 0;
-  for (let seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
-    const program = randomProgram(seed);
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + seeds; seed++) {
+    const program = randomProgram(seed, size === 'large');
     const expected = observe(seed, program, false).seen;
     const { seen, translated } = observe(seed, program, seed % 3 ? 'eager' : true);
     const first = expected.findIndex((item, index) => JSON.stringify(item) !== JSON.stringify(seen[index]));
     if (first >= 0) expect(seen[first], `seed ${seed}, event ${first}`).toEqual(expected[first]);
     expect(seen).toHaveLength(expected.length);
-    share += translated / SEEDS;
+    share += translated / seeds;
   }
   expect(share, 'the share of cycles run in translated code').toBeGreaterThan(0.3);
 });

@@ -30,6 +30,7 @@ const BOUNDARIES = [
   2 ** 31 - 1,
 ];
 const CONDITIONS = 'hi ls cc cs ne eq vc vs pl mi ge lt gt le'.split(' ');
+const LEAF_INSTRUCTIONS = ['addx.l dn,dn', 'cmp.w dn,dn', 'rol.l #3,dn', `eor.l dn,${DATA}`, `sub.w ${DATA + 2},dn`];
 const FLOW = /^(B(RA|SR|cc|GND|KPT)|DBcc|J..|RT.|.*STOP|RESET|SYSCALL|MOVEC|.* to SR)$/;
 const PATTERNS = TABLE.filter(([operation]) => !FLOW.test(operation)).map(([, pattern]) => pattern.replaceAll(' ', ''));
 
@@ -44,7 +45,8 @@ export function seeded(seed: number) {
   return { word, below, pick: <T>(items: readonly T[]) => items[below(items.length)] };
 }
 
-export function randomProgram(seed: number) {
+/** A `large` one first calls many small routines in a row, which is more than one region holds. */
+export function randomProgram(seed: number, large = false) {
   const { word, below, pick } = seeded(seed);
   const value = () => (below(2) ? pick(BOUNDARIES) >>> 0 : word());
 
@@ -120,7 +122,13 @@ export function randomProgram(seed: number) {
     return [...lines, `${label(blocks)}:`, pick([' rts', ' rts', ' rtd #0', ' move.l (sp)+,a0\n jmp (a0)'])];
   }
 
+  function leaf(index: number): string[] {
+    const body = Array.from({ length: 6 }, () => ` ${pick(LEAF_INSTRUCTIONS).replaceAll('dn', () => `d${below(8)}`)}`);
+    return [`leaf${index}:`, ...body, ` b${pick(CONDITIONS)} *+4`, ` addq.l #1,d${below(8)}`, ' rts'];
+  }
+
   const count = 1 + below(5);
+  const leaves = [...Array(large ? 90 : 0).keys()];
   const source = [
     ' org 8',
     ' dc.l restart,restart,restart,resume,resume,resume,restart,resume,restart,restart',
@@ -132,11 +140,14 @@ export function randomProgram(seed: number) {
     ' move.l a0,usp',
     ' clr.b $1ff2',
     ` move.w #${pick([0x2000, 0x2000, 0])},sr`,
-    'again bsr r0b0',
+    'again:',
+    ...leaves.map((index) => ` bsr leaf${below(4) ? index : pick(leaves)}`),
+    ' bsr r0b0',
     ' bra again',
     'tick addq.l #1,$1ff4',
     'resume rte',
     ...Array.from({ length: count }, (_, index) => routine(index, count, 1 + below(index === 0 ? 25 : 6))).flat(),
+    ...leaves.flatMap(leaf),
     ` org ${DATA}`,
     ` dc.l ${Array.from({ length: 300 }, value).join('\n dc.l ')}`,
   ];
