@@ -11,6 +11,7 @@ export const CHECKSUMS = {
   compress: '54C930A2',
   queens: 'A24CD87E',
   tree: 'FC04A709',
+  wide: '43E15EF5',
 } as const;
 
 export type Workload = keyof typeof CHECKSUMS | 'firmware';
