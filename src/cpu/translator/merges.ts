@@ -3,8 +3,8 @@ import type { Place } from './region.js';
 /** By its start; undefined for code that nothing has called. */
 export type Routine = number | undefined;
 
-/** In translated cycles. The intervals lengthen, which keeps merging a small share of a run. */
-const INTERVAL = { first: 30e6, growth: 4, longest: 2e9 };
+/** In translated cycles. The first lasts about as long as a merge takes, and they lengthen, to keep merging a small share. */
+const INTERVAL = { first: 250e6, growth: 4, longest: 2e9 };
 const SAMPLE_INTERVAL = 2e6;
 const ROUTINES_AT_ONCE = 8;
 const MAX_REMEMBERED = 10_000;

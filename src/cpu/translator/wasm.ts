@@ -101,17 +101,23 @@ export function setLocal(index: number, value: Value): Bytes {
   return push(value) + '\x21' + unsigned(index);
 }
 
+/** A constant address takes in its offset, which V8 would be slow to fold. */
+function access(base: Value, offset: number, operation: Bytes): Bytes {
+  if (typeof base === 'number') return push(base + offset) + operation + '\0\0';
+  return base + operation + '\0' + unsigned(offset);
+}
+
 /** Sign-extended. */
 export function load(base: Value, offset: number, size: Size = 4): Bytes {
-  return push(base) + (size === 4 ? '\x28\0' : size === 2 ? '\x2e\0' : '\x2c\0') + unsigned(offset);
+  return access(base, offset, size === 4 ? '\x28' : size === 2 ? '\x2e' : '\x2c');
 }
 
 export function loadByte(base: Value, offset: number): Bytes {
-  return push(base) + '\x2d\0' + unsigned(offset);
+  return access(base, offset, '\x2d');
 }
 
 export function store(base: Value, offset: number, value: Value, size: Size = 4): Bytes {
-  return push(base) + push(value) + (size === 4 ? '\x36\0' : size === 2 ? '\x3b\0' : '\x3a\0') + unsigned(offset);
+  return access(base, offset, push(value) + (size === 4 ? '\x36' : size === 2 ? '\x3b' : '\x3a'));
 }
 
 export const BEGIN_BLOCK = '\x02' + NO_RESULT;
