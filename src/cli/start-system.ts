@@ -6,13 +6,10 @@ import type { Lifetime } from './lifetime.js';
 import { tell } from './messages.js';
 import { nodeFiles } from './node-files.js';
 import { nodeHost } from './node-host.js';
-import { optimizeLater } from './optimizer.js';
 import type { DebugOptions, MachineOptions, ProgramOptions } from './options.js';
 import { refuseOverwriting } from './output-file.js';
 import { recordPins } from './pin-recording.js';
 import { filesRead, programSettings, showWarnings } from './program-file.js';
-
-const START_UP_MILLISECONDS = 20;
 
 /** The board that the options describe, with the file loaded. `--speed` overrules `pace`. */
 export function startSystem(
@@ -33,7 +30,6 @@ export function startSystem(
   ]);
   if (options.vcd !== undefined) recordPins(system.board, options.vcd, lifetime);
   lifetime.onEnd(() => target.pause('host'));
-  setTimeout(optimizeLater, START_UP_MILLISECONDS).unref();
   return system;
 }
 
