@@ -6,7 +6,15 @@ import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
-import { CLI, inScratchFolder, median, medianSeconds, type Timed } from './support/processes.js';
+import {
+  CLI,
+  inScratchFolder,
+  median,
+  medianRatio,
+  medianSeconds,
+  secondsInTurn,
+  type Timed,
+} from './support/processes.js';
 
 const STEP_RUNS = 11;
 const PASS_RUNS = 3;
@@ -138,9 +146,10 @@ export function run(): Promise<void> {
 
     const stepper = (start: typeof startOurs) => () => timeCommand(start(elf), elf, '', `stepi ${STEPS}`);
     const stubs = [startQemu, socketOurs, startOurs, pipeOurs];
-    const [qemu, socket, tcp, piped] = await medianSeconds(STEP_RUNS, ...stubs.map(stepper));
-    const beside = (seconds: number): string => `${seconds.toFixed(2)} s, ratio ${(seconds / qemu).toFixed(2)}`;
-    console.log(`stepi ${STEPS}: on a Unix socket, QEMU ${qemu.toFixed(2)} s and ours ${beside(socket)}`);
+    const [qemu, socket, tcp, piped] = await secondsInTurn(STEP_RUNS, ...stubs.map(stepper));
+    const beside = (times: number[]): string =>
+      `${median(times).toFixed(2)} s, ratio ${medianRatio(times, qemu).toFixed(2)}`;
+    console.log(`stepi ${STEPS}: on a Unix socket, QEMU ${median(qemu).toFixed(2)} s and ours ${beside(socket)}`);
     console.log(`Ours over TCP ${beside(tcp)}; through a pipe ${beside(piped)}`);
 
     const ourPass = 1e6 * (await secondsPerPass(startOurs, elf, PASSES));

@@ -1,7 +1,16 @@
 /** `cpu32bug run` beside QEMU, each as a whole process; then with a debugger attached, start-up and memory. */
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { CLI, inScratchFolder, medianSeconds, type Timed, timeProcess } from './support/processes.js';
+import {
+  CLI,
+  inScratchFolder,
+  median,
+  medianRatio,
+  medianSeconds,
+  secondsInTurn,
+  type Timed,
+  timeProcess,
+} from './support/processes.js';
 import { buildWorkload, CHECKSUMS, type Workload } from './support/workloads.js';
 
 const RUNS = 11;
@@ -43,19 +52,19 @@ async function compareWithQemu(folder: string): Promise<void> {
   const ratios: number[] = [];
   for (const [name, checksum] of Object.entries(CHECKSUMS) as [Workload, string][]) {
     const [elf, linux] = [buildWorkload(name, 'board', folder), buildWorkload(name, 'linux', folder)];
-    const [ours, qemu, attached] = await medianSeconds(
+    const [qemu, ours, attached] = await secondsInTurn(
       RUNS,
-      () => runOurs(elf),
       () => timeProcess('qemu-m68k', ['-cpu', 'm68020', linux]),
+      () => runOurs(elf),
       () => runAttached(elf),
       () => ({ seconds: 0, output: checksum }),
     );
-    ratios.push(ours / qemu);
+    ratios.push(medianRatio(ours, qemu));
     const figures = {
-      seconds: ours,
-      'QEMU seconds': qemu,
-      'ours / QEMU': ours / qemu,
-      'attached / ours': attached / ours,
+      seconds: median(ours),
+      'QEMU seconds': median(qemu),
+      'ours / QEMU': medianRatio(ours, qemu),
+      'attached / ours': medianRatio(attached, ours),
     };
     rows[name] = Object.fromEntries(Object.entries(figures).map(([title, value]) => [title, Number(value.toFixed(2))]));
   }

@@ -10,6 +10,8 @@ export interface Timed {
   readonly output: string;
 }
 
+type Contestant = () => Timed | Promise<Timed>;
+
 /** The wall time of a whole process. */
 export function timeProcess(command: string, args: string[]): Timed {
   const start = performance.now();
@@ -21,8 +23,13 @@ export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
+/** Of times from the same round, between which the machine's speed has drifted least. */
+export function medianRatio(times: number[], others: number[]): number {
+  return median(times.map((seconds, round) => seconds / others[round]));
+}
+
 /** Runs the contestants in turn, several times over, so that a change in the machine's load meets all alike. */
-export async function medianSeconds(runs: number, ...contestants: (() => Timed | Promise<Timed>)[]): Promise<number[]> {
+export async function secondsInTurn(runs: number, ...contestants: Contestant[]): Promise<number[][]> {
   const times = contestants.map((): number[] => []);
   const outputs = new Set<string>();
   for (let run = 0; run < runs; run++) {
@@ -33,7 +40,11 @@ export async function medianSeconds(runs: number, ...contestants: (() => Timed |
     }
   }
   if (outputs.size > 1) throw new Error(`The results differ: ${[...outputs].join(' and ')}.`);
-  return times.map(median);
+  return times;
+}
+
+export async function medianSeconds(runs: number, ...contestants: Contestant[]): Promise<number[]> {
+  return (await secondsInTurn(runs, ...contestants)).map(median);
 }
 
 export async function inScratchFolder(work: (folder: string) => Promise<void>): Promise<void> {
