@@ -104,6 +104,7 @@ describeWith(REAL_VS_CODE, 'debugging in VS Code, with no launch.json', () => {
     await debug.watch('d0.w * 2');
     await code.see('.debug-watch .monaco-list-row', /d0\.w \* 2.*600/);
     await code.line(/2\(a0,d1\.w\)\s=\s.*300/).waitFor();
+    await debug.variable(/D0.*012C/).waitFor();
     await code.screenshot('condition');
     await code.hover('add.w', 'd1.w', code.find('.debug-hover-widget', '300'));
     await code.screenshot('operand-hover');
@@ -175,6 +176,7 @@ describeWith(REAL_VS_CODE, 'debugging in VS Code, with no launch.json', () => {
     await code.see('.exception-widget', 'word read from odd address $4023');
     await debug.seeArrow('move.w');
     await code.line(/a0\s=\s\$00004023/).waitFor();
+    await debug.variable(/D0.*\$00000000/).waitFor();
     await code.screenshot('fault');
   });
 
