@@ -1,6 +1,6 @@
 /** Turns the operands of a line into expressions that the debugger can evaluate. */
 import { type Range, SourceError } from '../../src/assembler/diagnostics.js';
-import { isBranch } from '../../src/assembler/mnemonics.js';
+import { traitsOf } from '../../src/assembler/mnemonics.js';
 import { type OperandSyntax, parseOperand } from '../../src/assembler/operand-syntax.js';
 import { VARIANTS } from '../../src/isa/encode.js';
 import { type Size, SIZE_LETTERS } from '../../src/isa/instruction.js';
@@ -63,7 +63,7 @@ export function operandExpressions(line: Line): OperandExpression[] {
         return inMemory(written);
       case 'absolute': {
         const address = operand.address.replace(/^\(([^()]*)\)$/, '$1');
-        const namesPlace = TAKES_ADDRESS.test(mnemonic) || isBranch(mnemonic);
+        const namesPlace = TAKES_ADDRESS.test(mnemonic) || traitsOf(mnemonic).branches;
         if (!namesPlace) return inMemory(`(${address})`, 'variable');
         return PLAIN_NAME.test(address) ? found('label', address) : [];
       }

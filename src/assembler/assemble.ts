@@ -52,7 +52,9 @@ export function assemble(path: string, content: string, files: FileSystem, optio
     },
     includes: pass.includes.map(({ spot, path: included }) => ({ place: placeOf(spot), path: included })),
     dialect: dialectName,
-    looksLikeEasy68k: usesEasy68kTasks(text),
+    get looksLikeEasy68k() {
+      return usesEasy68kTasks(text);
+    },
     ...(pass.listing && { listing: pass.listing.print(pass.output.image, program.symbols) }),
   };
 }

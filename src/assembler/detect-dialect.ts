@@ -3,11 +3,14 @@ import type { DialectName } from './dialects.js';
 
 type Sign = Pick<RegExp, 'test'>;
 
+/** Most sources do not have the `clue` anywhere, which is several times as quick to find out as where it stands. */
+function lineStart(before: string, clue: string): Sign {
+  return { test: (text) => new RegExp(clue, 'im').test(text) && new RegExp(`^${before}(?:${clue})`, 'im').test(text) };
+}
+
 /** A line that starts with an optional label and goes on as `operation` does. */
 function statement(operation: string): Sign {
-  const inPlace = new RegExp(String.raw`^(?:[\w.@]+:{0,2})?[ \t]+(?:${operation})`, 'im');
-  // Most sources do not have it anywhere, which is several times as quick to find out.
-  return { test: (text) => new RegExp(operation, 'i').test(text) && inPlace.test(text) };
+  return lineStart(String.raw`(?:[\w.@]+:{0,2})?[ \t]+`, operation);
 }
 
 /** What only one assembler's sources hold. The first match decides. */
@@ -16,9 +19,11 @@ const SIGNS: readonly (readonly [DialectName, Sign])[] = [
   ['easy68k', statement(String.raw`simhalt\b|(?:if|while|until)\b[^;\n]{0,80}<[a-z]{1,2}>`)],
   ['quelo', statement(String.raw`opt[ \t]+\S{0,40}(?:\b(?:frs|brs)\b|p=68000)`)],
   ['as32', statement(String.raw`opt[ \t]+(?:no)?l(?![^\s;])`)],
-  ['asm68k', /^@[a-z_]\w*:|^\w+:?[ \t]+macro[ \t]+\w+,(?:\w|&?[ \t]*(?:;|$))|^[ \t]+inform[ \t]+\d/im],
+  ['asm68k', lineStart('', String.raw`@[a-z_]\w*:`)],
+  ['asm68k', lineStart(String.raw`\w+:?[ \t]+`, String.raw`macro[ \t]+\w+,(?:\w|&?[ \t]*(?:;|$))`)],
+  ['asm68k', lineStart(String.raw`[ \t]+`, String.raw`inform[ \t]+\d`)],
   ['vasm', statement(String.raw`mc680[0-4]0\b|rsreset\b|cnop\b|incdir\b|section[ \t]+[\w."]+,[ \t]*(?:code|data|bss)`)],
-  ['vasm', /^\w+::/m],
+  ['vasm', lineStart(String.raw`\w+`, '::')],
 ];
 
 export function detectDialect(path: string, text: string): DialectName {

@@ -23,18 +23,18 @@ export function runFinalChecks(pass: Pass): void {
 /** Where an error explains why a symbol has no value, that error is enough. */
 function checkValues(pass: Pass): void {
   if (pass.findings.some(({ severity }) => severity === 'error')) return;
-  for (const { name, value, definition } of pass.symbols.all) {
-    if (value !== undefined || !definition) continue;
+  for (const { name, definition } of pass.symbols.all.filter(({ value }) => value === undefined)) {
+    if (!definition) continue;
     pass.reportAt(definition, 'error', `${quote(name)} has no value: its definition goes round in a circle`);
   }
 }
 
 /** `RTS` in column 1 is a label, and the routine runs on into whatever follows. */
 function checkLoneLabels(pass: Pass): void {
-  for (const { name, definition, references } of pass.symbols.all) {
-    if (!definition || references.length > 0) continue;
-    const { fields, text } = definition.line;
-    if (fields.operation || text[definition.end] === ':' || !STANDS_ALONE.test(name)) continue;
+  for (const entry of pass.symbols.all.filter(({ definition }) => !definition?.line.fields.operation)) {
+    const { name, definition } = entry;
+    if (!definition || definition.line.text[definition.end] === ':' || !STANDS_ALONE.test(name)) continue;
+    if (pass.references.some(({ to }) => to === entry)) continue;
     pass.reportAt(definition, 'warning', `a word in column 1 is a label: put a blank before ${quote(name)}`);
   }
 }

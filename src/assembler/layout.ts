@@ -1,4 +1,5 @@
 import type { Size } from '../isa/instruction.js';
+import { LimitError } from './diagnostics.js';
 
 interface Section {
   address: number;
@@ -12,6 +13,7 @@ interface Lead {
 }
 
 const SECTION_ALIGNMENT = 4;
+const END_OF_ADDRESSES = 2 ** 32;
 
 /** The location counter, of which each section has its own. */
 export class Layout {
@@ -61,7 +63,11 @@ export class Layout {
 
   /** `content` is an instruction or the size of the data's items; absent for memory that is only passed over. */
   advance(length: number, content?: 'code' | Size): void {
-    this.address += length;
+    const address = this.address + length;
+    if (address > END_OF_ADDRESSES) {
+      throw new LimitError('the program runs past address $FFFFFFFF here: lower its ORG', { start: 0, end: 0 });
+    }
+    this.address = address;
     if (this.hasOrigin || this.inOffsetBlock) return;
     const { lead } = this;
     if (lead.length === 0) lead.opensWithLongs = content === 4;

@@ -35,6 +35,10 @@ export function skipBlanks(text: string, start: number): number {
 /** Starts the labels of structured statements, which open no scope and are left out of the program's symbols. */
 export const HIDDEN_LABEL_PREFIX = '_@';
 
+export function isHiddenLabel(name: string): boolean {
+  return name[1] === '@' && name.startsWith(HIDDEN_LABEL_PREFIX);
+}
+
 export function isLocalName(name: string): boolean {
   // Of the characters that begin a name, only `.`, `@` and the digits come before `A`.
   return name.charCodeAt(0) < 0x41;
@@ -72,8 +76,13 @@ export function isQuote(character: string): boolean {
 /** The offset after the closing quote; undefined if there is none. A doubled quote stands for itself. */
 export function skipString(text: string, start: number, escapes = false): number | undefined {
   const delimiter = text[start];
+  if (!escapes) {
+    let at = text.indexOf(delimiter, start + 1);
+    while (at >= 0 && text[at + 1] === delimiter) at = text.indexOf(delimiter, at + 2);
+    return at < 0 ? undefined : at + 1;
+  }
   for (let at = start + 1; at < text.length; at++) {
-    if (escapes && text[at] === '\\') at++;
+    if (text[at] === '\\') at++;
     else if (text[at] === delimiter && text[++at] !== delimiter) return at;
   }
   return undefined;

@@ -34,18 +34,44 @@ export function belongsToLargerProcessor(name: string): boolean {
   return OF_LARGER_PROCESSORS.test(name);
 }
 
-/** TRAPcc may go without, so its operand must announce itself by a size or a `#`. */
+/** What sets a mnemonic apart when it is read. */
+export interface Traits {
+  /** TRAPcc may go without, so its operand must announce itself by a size or a `#`. */
+  readonly operands: 'none' | 'if announced' | 'two' | 'some';
+  /** Its last operand is a place to go, not an effective address. */
+  readonly branches: boolean;
+  /** ADD for ADD, ADDA and ADDI, and so on. */
+  readonly family: string | undefined;
+  readonly shifts: boolean;
+  readonly takesBitNumber: boolean;
+  /** It has one size only, whatever a source may write. */
+  readonly hasFixedSize: boolean;
+}
+
+const TRAITS = new Map<string, Traits>();
+
+/** For one of the table's names. */
+export function traitsOf(mnemonic: string): Traits {
+  let traits = TRAITS.get(mnemonic);
+  if (!traits) TRAITS.set(mnemonic, (traits = findTraits(mnemonic)));
+  return traits;
+}
+
+function findTraits(mnemonic: string): Traits {
+  const forms = VARIANTS.get(mnemonic)?.map(({ form }) => form) ?? [];
+  const { operation, operands } = forms[0];
+  const count = operands.length === 0 ? 'none' : forms.every((form) => form.operands.length === 2) ? 'two' : 'some';
+  return {
+    operands: operation === 'TRAPcc' ? 'if announced' : count,
+    branches: /^(?:Bcc|BRA|BSR|DBcc)$/.test(operation),
+    family: /^(ADD|SUB|CMP|AND|OR|EOR)[AI]?$/.exec(mnemonic)?.[1],
+    shifts: /^(?:AS|LS|RO|ROX)[LR]$/.test(mnemonic),
+    takesBitNumber: /^B(?:TST|SET|CLR|CHG)$/.test(mnemonic),
+    hasFixedSize: /^(?:BTST|BSET|BCLR|BCHG|MOVEQ|LEA|PEA|EXG|SWAP|UNLK|JMP|JSR|STOP|TRAP|RTD)$/.test(mnemonic),
+  };
+}
+
 export function takesOperands(mnemonic: string, announced: boolean): boolean {
-  const form = VARIANTS.get(mnemonic)?.[0].form;
-  return form?.operation === 'TRAPcc' ? announced : form?.operands.length !== 0;
-}
-
-export function needsTwoOperands(mnemonic: string): boolean {
-  return VARIANTS.get(mnemonic)?.every(({ form }) => form.operands.length === 2) ?? false;
-}
-
-/** Its last operand is a place to go, not an effective address. */
-export function isBranch(mnemonic: string): boolean {
-  const operation = VARIANTS.get(mnemonic)?.[0].form.operation;
-  return operation === 'Bcc' || operation === 'BRA' || operation === 'BSR' || operation === 'DBcc';
+  const { operands } = traitsOf(mnemonic);
+  return operands === 'if announced' ? announced : operands !== 'none';
 }

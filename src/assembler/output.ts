@@ -9,8 +9,6 @@ import type { Pass } from './pass.js';
 import type { SourceLine, Spot } from './source-line.js';
 import type { SymbolEntry } from './symbols.js';
 
-const END_OF_ADDRESSES = 2 ** 32;
-
 /** What the lines of one pass put into memory, and what that says about their labels. */
 export class Output {
   readonly image = new Image();
@@ -18,7 +16,7 @@ export class Output {
   /** For each of `spans`, the line that filled it; undefined where memory is only reserved. */
   readonly writers: (SourceLine | undefined)[] = [];
   /** The first instruction, if it came before any ORG. */
-  unplacedCode: Spot | undefined;
+  unplacedCode: Spot | undefined = undefined;
   /** The latest labels of one address. What follows them tells whether they name code or data. */
   private labels: SymbolEntry[] = [];
   private labelsAreTyped = false;
@@ -51,7 +49,7 @@ export class Output {
 
   pad(length: number): void {
     const { address, inOffsetBlock } = this.layout;
-    this.advance(length);
+    this.layout.advance(length);
     if (!this.pass.dialect.fillsGaps || inOffsetBlock || !this.image.endsAt(address)) return;
     this.checkRoom(length);
     this.image.add(address, [0], length);
@@ -61,7 +59,7 @@ export class Output {
     const { pass, layout } = this;
     const { address } = layout;
     const length = 2 * words.length;
-    this.advance(length, 'code');
+    layout.advance(length, 'code');
     if (pass.isFirst) return;
     if (!layout.hasOrigin) this.unplacedCode ??= pass.spot(pass.operation);
     if (this.admit(address, length, undefined)) this.image.addWords(address, words);
@@ -70,14 +68,14 @@ export class Output {
   data(bytes: ArrayLike<number>, itemSize: Size, count = 1): void {
     const { address } = this.layout;
     const length = bytes.length * count;
-    this.advance(length, itemSize);
+    this.layout.advance(length, itemSize);
     if (length > 0 && !this.pass.isFirst && this.admit(address, length, itemSize))
       this.image.add(address, bytes, count);
   }
 
   reserve(length: number, itemSize: Size): void {
     const { address, inOffsetBlock } = this.layout;
-    this.advance(length);
+    this.layout.advance(length);
     this.pass.listing?.noteAddress(address);
     if (length > 0 && !inOffsetBlock && !this.pass.isFirst) this.describe(address, length, itemSize);
   }
@@ -99,13 +97,6 @@ export class Output {
     if (this.image.length + length > LIMITS.programBytes) {
       throw new LimitError(`the program grows past ${megabytes(LIMITS.programBytes)} here`, this.pass.operation);
     }
-  }
-
-  private advance(length: number, content?: 'code' | Size): void {
-    if (this.layout.address + length > END_OF_ADDRESSES) {
-      throw new LimitError('the program runs past address $FFFFFFFF here: lower its ORG', this.pass.operation);
-    }
-    this.layout.advance(length, content);
   }
 
   /** `itemSize` is undefined for an instruction. */

@@ -19,7 +19,7 @@ import type { ParsedInstruction } from './instruction-line.js';
 import type { Layout } from './layout.js';
 import { LIMITS } from './limits.js';
 import type { Listing } from './listing.js';
-import { HIDDEN_LABEL_PREFIX } from './literals.js';
+import { isHiddenLabel } from './literals.js';
 import { Output } from './output.js';
 import type { Reader } from './reader.js';
 import { SourceLine, type Spot, traceSpot } from './source-line.js';
@@ -50,6 +50,11 @@ export interface Finding {
   readonly message: string | ((suggests: boolean) => string);
 }
 
+/** A place where a name is used. */
+export interface Reference extends Spot {
+  readonly to: SymbolEntry | Macro;
+}
+
 /** One reading of the whole source: the state that directives and instructions work on. */
 export class Pass {
   /** OPT changes it. */
@@ -58,13 +63,14 @@ export class Pass {
   readonly syntax: ExpressionSyntax;
   readonly output: Output;
   readonly findings: Finding[] = [];
+  readonly references: Reference[] = [];
   readonly includes: { readonly spot: Spot; readonly path: string }[] = [];
   /** By upper-case name. */
   readonly macros = new Map<string, Macro>();
   /** Open conditionals and structured statements, outermost first. */
   readonly blocks: Block[] = [];
   readonly includeFolders: string[] = [];
-  entry: number | undefined;
+  entry: number | undefined = undefined;
   /** An include file was not found, and with it perhaps many names. */
   lacksInclude = false;
   /** Counters: of `\@`, of the labels of structured statements, and of RS. */
@@ -73,7 +79,7 @@ export class Pass {
   structureOffset = 0;
   /** The line being assembled, and the macro calls that led to it. */
   line = new SourceLine('', 0, '', new StatementParser());
-  calls: readonly MacroCall[] | undefined;
+  calls: readonly MacroCall[] | undefined = undefined;
   /** How often an expression has asked for a symbol or for `*`. */
   lookups = 0;
   /** The value of `*`, and whether the expression being evaluated has looked ahead. */
@@ -174,38 +180,40 @@ export class Pass {
     return undefined;
   }
 
-  refer(to: { references: Spot[] }, range: Range): void {
-    if (!this.isFirst) to.references.push(this.spot(range));
+  refer(to: Reference['to'], range: Range): void {
+    if (this.isFirst) return;
+    this.references.push({ line: this.line, start: range.start, end: range.end, calls: this.calls, to });
   }
 
   /** Gives a name to the present address. Inside an OFFSET block that makes a constant. */
   defineLabel(label: Word): void {
-    if (label.name.startsWith(HIDDEN_LABEL_PREFIX)) {
-      this.symbols.define(label.name, 'code', this.layout.address | 0);
-      return;
-    }
-    const isOffset = this.layout.inOffsetBlock;
-    const entry = this.define(label, isOffset ? 'constant' : 'code', this.layout.address | 0);
-    this.symbols.enterScope(label.name);
-    if (entry && !isOffset) this.output.addLabel(entry);
+    const { name } = label;
+    const { address, inOffsetBlock } = this.layout;
+    if (isHiddenLabel(name)) return this.symbols.define(name, 'code', address | 0);
+    const entry = this.define(label, inOffsetBlock ? 'constant' : 'code', address | 0);
+    this.symbols.enterScope(name);
+    if (entry && !inOffsetBlock) this.output.addLabel(entry);
   }
 
   /** Undefined, with an error, if the name is taken. To repeat a constant with the same value is harmless. */
   define(label: Word, kind: SymbolEntry['kind'], value: number | undefined, variable = false): SymbolEntry | undefined {
-    const earlier = this.symbols.definedYet(label.name);
-    if (isBuiltIn(this.line.file)) {
+    const { symbols, line } = this;
+    const entry = symbols.entryFor(label.name, kind);
+    if (symbols.isDefinedYet(entry)) {
+      if (isBuiltIn(line.file)) return undefined;
+      if (!(variable && entry.variable) && !comesBuiltIn(entry)) {
+        const isRepeated = kind === 'constant' && entry.kind === 'constant' && entry.value === value;
+        if (isRepeated) this.refer(entry, label);
+        else this.report('error', this.explainClash(label.name, entry), label);
+        return undefined;
+      }
+      if (entry.variable) this.refer(entry, label);
+    } else if (entry.pass > 0 && entry.definition?.line !== line && isBuiltIn(line.file) && !comesBuiltIn(entry)) {
       // The source's own definition wins, wherever it stands.
-      const known = this.symbols.named(label.name);
-      if (earlier || (known && !comesBuiltIn(known))) return undefined;
-    } else if (earlier && !(variable && earlier.variable) && !comesBuiltIn(earlier)) {
-      const isRepeated = kind === 'constant' && earlier.kind === 'constant' && earlier.value === value;
-      if (isRepeated) this.refer(earlier, label);
-      else this.report('error', this.explainClash(label.name, earlier), label);
       return undefined;
     }
-    if (earlier?.variable) this.refer(earlier, label);
-    const entry = this.symbols.define(label.name, kind, value, this.spot(label));
-    entry.variable = variable;
+    symbols.assign(entry, kind, value, this.spot(label));
+    if (variable) entry.variable = true;
     return entry;
   }
 

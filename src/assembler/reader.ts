@@ -27,9 +27,10 @@ interface OpenFrame {
 export class Reader {
   private readonly stack: OpenFrame[] = [];
   /** The innermost. */
-  frame: Frame | undefined;
-  private linesRead = 0;
-  private charactersRead = 0;
+  frame: Frame | undefined = undefined;
+  private open: OpenFrame | undefined = undefined;
+  private linesLeft: number = LIMITS.lines;
+  private charactersLeft: number = LIMITS.characters;
 
   get frames(): Frame[] {
     return this.stack.map(({ frame }) => frame);
@@ -50,27 +51,34 @@ export class Reader {
   }
 
   push(frame: Frame): void {
-    this.stack.push({ frame, next: 0, repetition: 0 });
+    this.open = { frame, next: 0, repetition: 0 };
+    this.stack.push(this.open);
     this.frame = frame;
   }
 
   pop(): Frame | undefined {
     const popped = this.stack.pop()?.frame;
-    this.frame = this.stack.at(-1)?.frame;
+    this.open = this.stack.at(-1);
+    this.frame = this.open?.frame;
     return popped;
   }
 
   /** The next line of the innermost frame, or undefined at its end: no block reaches beyond that. */
   next(): SourceLine | undefined {
-    const open = this.stack[this.stack.length - 1];
+    const { open } = this;
+    if (!open) return undefined;
     const { lines, expand } = open.frame;
-    if (open.next >= lines.length) return undefined;
-    const index = open.next++;
-    const written = lines[index];
-    const line = expand ? expand(written, index) : written;
-    this.charactersRead += Math.max(written.text.length, line.text.length);
-    if (++this.linesRead > LIMITS.lines) throw tooLong(`${withCommas(LIMITS.lines)} lines`);
-    if (this.charactersRead > LIMITS.characters) throw tooLong(megabytes(LIMITS.characters));
+    const index = open.next;
+    if (index >= lines.length) return undefined;
+    open.next = index + 1;
+    let line = lines[index];
+    let { length } = line.text;
+    if (expand) {
+      line = expand(line, index);
+      length = Math.max(length, line.text.length);
+    }
+    if (--this.linesLeft < 0) throw tooLong(`${withCommas(LIMITS.lines)} lines`);
+    if ((this.charactersLeft -= length) < 0) throw tooLong(megabytes(LIMITS.characters));
     return line;
   }
 

@@ -1,12 +1,13 @@
 /** From the last pass to what callers see. */
 import type { Program, ProgramSymbol } from '../program/program.js';
 import type { SourceSymbol } from './assembly.js';
+import { isBuiltIn } from './built-in-includes.js';
 import { looksLikeGnu } from './detect-dialect.js';
 import type { Diagnostic, Place } from './diagnostics.js';
 import { guessEntry } from './entry-point.js';
 import { LIMITS } from './limits.js';
-import { HIDDEN_LABEL_PREFIX, isLocalName } from './literals.js';
-import type { Finding, Pass } from './pass.js';
+import { isHiddenLabel, isLocalName } from './literals.js';
+import type { Finding, Pass, Reference } from './pass.js';
 import { placeOf, type Spot, traceSpot } from './source-line.js';
 import { comesBuiltIn, type SymbolEntry } from './symbols.js';
 
@@ -18,8 +19,10 @@ const GNU_ADVICE =
 
 /** Of a built-in include's many names, the program keeps those that it uses. */
 export function programOf(pass: Pass): Program {
+  const hasBuiltIns = pass.includes.some(({ path }) => isBuiltIn(path));
+  const used = hasBuiltIns ? usesOf(pass) : undefined;
   const symbols = visibleSymbols(pass)
-    .filter((entry) => entry.value !== undefined && (entry.references.length > 0 || !comesBuiltIn(entry)))
+    .filter((entry) => entry.value !== undefined && (!used || used.has(entry) || !comesBuiltIn(entry)))
     .map(toProgramSymbol);
   const segments = pass.output.image.segments();
   const entry = pass.entry ?? guessEntry(pass.output, symbols);
@@ -27,19 +30,30 @@ export function programOf(pass: Pass): Program {
 }
 
 export function symbolsOf(pass: Pass): SourceSymbol[] {
+  const uses = usesOf(pass);
   const labels = visibleSymbols(pass).map((entry) => ({
     ...toProgramSymbol(entry),
     ...(entry.parent !== undefined && { parent: entry.parent }),
-    ...placesOf(entry),
+    ...placesOf(entry.definition, uses.get(entry)),
   }));
   const macros = [...pass.macros.values()].map(
-    (macro) => ({ name: macro.name, value: 0, kind: 'macro', ...placesOf(macro) }) as const,
+    (macro) => ({ name: macro.name, value: 0, kind: 'macro', ...placesOf(macro.definition, uses.get(macro)) }) as const,
   );
   return [...labels, ...macros];
 }
 
+function usesOf({ references }: Pass): Map<Reference['to'], Spot[]> {
+  const uses = new Map<Reference['to'], Spot[]>();
+  for (const reference of references) {
+    const earlier = uses.get(reference.to);
+    if (earlier) earlier.push(reference);
+    else uses.set(reference.to, [reference]);
+  }
+  return uses;
+}
+
 function visibleSymbols({ symbols }: Pass): SymbolEntry[] {
-  return symbols.all.filter(({ name }) => !name.startsWith(HIDDEN_LABEL_PREFIX));
+  return symbols.all.filter(({ name }) => !isHiddenLabel(name));
 }
 
 function toProgramSymbol({ name, value = 0, kind, size, itemSize }: SymbolEntry): ProgramSymbol {
@@ -49,9 +63,9 @@ function toProgramSymbol({ name, value = 0, kind, size, itemSize }: SymbolEntry)
 }
 
 /** A line of a macro refers to a symbol once, however often it is expanded. */
-function placesOf(symbol: { definition?: Spot; references: Spot[] }): Pick<SourceSymbol, 'definition' | 'references'> {
-  const references = distinct(symbol.references.map(placeOf), keyOf);
-  return symbol.definition ? { definition: placeOf(symbol.definition), references } : { references };
+function placesOf(definition: Spot | undefined, uses: Spot[] = []): Pick<SourceSymbol, 'definition' | 'references'> {
+  const references = distinct(uses.map(placeOf), keyOf);
+  return definition ? { definition: placeOf(definition), references } : { references };
 }
 
 export function diagnosticsOf(findings: readonly Finding[]): Diagnostic[] {

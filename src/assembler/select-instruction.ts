@@ -2,10 +2,10 @@
 import { encode, findVariant, type Statement, VARIANTS } from '../isa/encode.js';
 import type { Operand, Size } from '../isa/instruction.js';
 import { EncodeError } from '../isa/operand-codec.js';
-import { chooseMode, fits, isKnown, type Value, withHarmlessValue } from './addressing.js';
+import { chooseMode, fits, type Value, withHarmlessValue } from './addressing.js';
 import { type Range, SourceError } from './diagnostics.js';
 import type { Conventions } from './dialects.js';
-import { isBranch } from './mnemonics.js';
+import type { Traits } from './mnemonics.js';
 import type { OperandSyntax } from './operand-syntax.js';
 import type { Word } from './statement.js';
 
@@ -16,6 +16,7 @@ export interface WrittenOperand<Term> extends Range {
 export interface WrittenInstruction<Term> {
   /** As the table spells it. */
   readonly mnemonic: string;
+  readonly traits: Traits;
   /** Where the mnemonic stands. */
   readonly operation: Range;
   readonly size: Word | undefined;
@@ -53,22 +54,27 @@ export function selectInstruction(
   address: number,
   conventions: Conventions,
 ): Selection {
-  const { mnemonic } = written;
-  const branches = isBranch(mnemonic);
+  const { mnemonic, traits } = written;
+  const { branches } = traits;
+  const { length } = values;
   const size = written.size && sizeFor(mnemonic, written.size, branches, conventions);
-  const usesPc = written.operands.some(hasPcBase);
-  const pc = usesPc ? address + pcOffset(written, size) : address;
-  const operands = new Array<Operand>(values.length);
-  for (let index = 0; index < values.length; index++) {
-    operands[index] = chooseMode(written.operands[index].syntax, values[index], pc, conventions);
+  const operands = new Array<Operand>(length);
+  let pc = address;
+  let areKnown = true;
+  for (let index = 0; index < length; index++) {
+    const { syntax } = written.operands[index];
+    const value = values[index];
+    if (syntax.kind === 'based' && syntax.base === 'pc') pc = address + pcOffset(written, size);
+    if (value && value.number === undefined) areKnown = false;
+    operands[index] = chooseMode(syntax, value, pc, conventions);
   }
   const statement = branches
-    ? chooseBranch({ mnemonic, size, operands }, address, values[values.length - 1], conventions)
-    : chooseForm({ mnemonic, size, operands }, values[0], conventions);
+    ? chooseBranch(mnemonic, size, operands, address, values[length - 1], conventions)
+    : chooseForm({ mnemonic, size, operands }, traits, values[0], conventions);
 
-  const isFixed = !usesPc && !branches;
+  const isFixed = pc === address && !branches;
   let error: SourceError | undefined;
-  if (values.every(isKnown)) {
+  if (areKnown) {
     try {
       return { words: encode(statement, address), isFixed, error, warning: warningFor(written, statement) };
     } catch (cause) {
@@ -86,10 +92,6 @@ function withHarmlessValues({ mnemonic, size, operands }: Statement, address: nu
   return { mnemonic, size, operands: operands.map((operand) => withHarmlessValue(operand, address, pc)) };
 }
 
-function hasPcBase({ syntax }: WrittenOperand<unknown>): boolean {
-  return syntax.kind === 'based' && syntax.base === 'pc';
-}
-
 function sizeFor(mnemonic: string, size: Word, branches: boolean, { cpu32 }: Conventions): Size {
   if (size.name === 'S' && (branches || mnemonic === 'JMP' || mnemonic === 'JSR')) return 1;
   return size.name === 'L' && branches && !cpu32 ? 2 : parseSize(size);
@@ -103,19 +105,21 @@ function pcOffset({ mnemonic, operands }: WrittenInstruction<unknown>, size: Siz
   return mnemonic === 'BTST' ? 2 : 2 * variant.form.pattern.words;
 }
 
+/** Turns the last of `operands` into a target. */
 function chooseBranch(
-  statement: Statement,
+  mnemonic: string,
+  size: Size | undefined,
+  operands: Operand[],
   address: number,
   value: Value | undefined,
   conventions: Conventions,
 ): Statement {
-  const { mnemonic } = statement;
-  const last = statement.operands.at(-1);
-  if (last?.kind !== 'absolute' || !value) return statement;
-  const target: Operand = { kind: 'target', address: last.address };
-  const operands = statement.operands.length === 1 ? [target] : statement.operands.with(-1, target);
-  if (mnemonic.startsWith('DB')) return { mnemonic, size: conventions.lenientSizes ? 2 : statement.size, operands };
-  return { mnemonic, size: statement.size ?? branchSize(value, address, conventions), operands };
+  const index = operands.length - 1;
+  const last = operands[index];
+  if (!value || last.kind !== 'absolute') return { mnemonic, size, operands };
+  operands[index] = { kind: 'target', address: last.address };
+  if (mnemonic[0] === 'D') return { mnemonic, size: conventions.lenientSizes ? 2 : size, operands };
+  return { mnemonic, size: size ?? branchSize(value, address, conventions), operands };
 }
 
 function branchSize({ number, forward }: Value, address: number, { shortBranches, cpu32 }: Conventions): Size {
@@ -126,30 +130,27 @@ function branchSize({ number, forward }: Value, address: number, { shortBranches
   return cpu32 && !fits(distance, 2) ? 4 : 2;
 }
 
-const FAMILY = /^(ADD|SUB|CMP|AND|OR|EOR)[AI]?$/;
-const SHIFT = /^(?:AS|LS|RO|ROX)[LR]$/;
-const SIZE_MEANS_NOTHING = /^(?:BTST|BSET|BCLR|BCHG|MOVEQ|LEA|PEA|EXG|SWAP|UNLK|JMP|JSR|STOP|TRAP|RTD)$/;
 const ONE: Operand = { kind: 'immediate', value: 1 };
 
 /** `first` is the value of the first operand. */
-function chooseForm(written: Statement, first: Value | undefined, conventions: Conventions): Statement {
-  const operands = completeOperands(written);
-  const source = operands.at(0);
-  const destination = operands.at(1);
-  const known = source?.kind === 'immediate' && !first?.forward ? first?.number : undefined;
-  const mnemonic = destination ? chooseMnemonic(written, known, conventions) : written.mnemonic;
-  const statement = { mnemonic, size: written.size, operands };
-  if (written.size === undefined || !conventions.lenientSizes) return statement;
+function chooseForm(written: Statement, traits: Traits, first: Value | undefined, conventions: Conventions): Statement {
+  const { size } = written;
+  const operands = completeOperands(written, traits);
+  const destination = operands.length > 1 ? operands[1] : undefined;
+  const known = first && !first.forward && operands[0].kind === 'immediate' ? first.number : undefined;
+  const mnemonic = destination ? chooseMnemonic(written, traits, known, conventions) : written.mnemonic;
+  const statement = { mnemonic, size, operands };
+  if (size === undefined || !conventions.lenientSizes) return statement;
   // The CCR is a byte that MOVE treats as a word, and sources say either.
-  const isCcr = destination?.kind === 'special' && destination.name === 'CCR' && written.size !== 4;
-  return (isCcr || SIZE_MEANS_NOTHING.test(mnemonic)) && !findVariant(statement) ? { mnemonic, operands } : statement;
+  const isCcr = destination?.kind === 'special' && destination.name === 'CCR' && size !== 4;
+  return (isCcr || traits.hasFixedSize) && !findVariant(statement) ? { mnemonic, operands } : statement;
 }
 
 /** Spells out what the usual shorthands leave unsaid. */
-function completeOperands({ mnemonic, operands }: Statement): readonly Operand[] {
-  const { 0: first, 1: second } = operands;
-  if (operands.length === 1) return first.kind === 'dataRegister' && SHIFT.test(mnemonic) ? [ONE, first] : operands;
-  if (operands.length !== 2) return operands;
+function completeOperands({ mnemonic, operands }: Statement, traits: Traits): readonly Operand[] {
+  const { 0: first, 1: second, length } = operands;
+  if (length === 1) return traits.shifts && first.kind === 'dataRegister' ? [ONE, first] : operands;
+  if (length !== 2) return operands;
   switch (mnemonic) {
     case 'EXG':
       return first.kind === 'addressRegister' && second.kind === 'dataRegister' ? [second, first] : operands;
@@ -178,6 +179,7 @@ function asMask(value: number, destination: Operand): Operand {
 /** ADD stands for ADDA, ADDI and ADDQ too, and so on. `known` is the immediate source, unless it is a forward one. */
 function chooseMnemonic(
   { mnemonic, size, operands }: Statement,
+  { family }: Traits,
   known: number | undefined,
   conventions: Conventions,
 ): string {
@@ -187,7 +189,6 @@ function chooseMnemonic(
     const isSmall = known !== undefined && fits(known, 1);
     return conventions.moveQuick && isSmall && size === 4 && destination.kind === 'dataRegister' ? 'MOVEQ' : mnemonic;
   }
-  const family = FAMILY.exec(mnemonic)?.[1];
   if (!family) return mnemonic;
   const isQuick = known !== undefined && known >= 1 && known <= 8;
   const mayBeQuick = conventions.addQuick === 'all' || (conventions.addQuick === 'plain' && mnemonic === family);
@@ -203,8 +204,6 @@ function chooseMnemonic(
   return isImmediate && !hasOwnForm ? `${family}I` : mnemonic;
 }
 
-const BIT_OPERATION = /^B(?:TST|SET|CLR|CHG)$/;
-
 /** What assembles, but does not do what it says. */
 function warningFor(
   written: WrittenInstruction<unknown>,
@@ -214,12 +213,12 @@ function warningFor(
   if (mnemonic === 'MOVEQ' && source.kind === 'immediate' && source.value > 0x7f) {
     return new SourceError(`MOVEQ extends the sign, so this loads ${source.value - 256}`, written.operands[0]);
   }
-  if (source?.kind === 'immediate' && BIT_OPERATION.test(mnemonic)) {
+  if (written.traits.takesBitNumber && source.kind === 'immediate') {
     const [bits, place] = operands[1].kind === 'dataRegister' ? [32, 'a data register'] : [8, 'a byte of memory'];
     const message = `${mnemonic} works on ${place}, so this is bit ${source.value % bits} of it`;
     if (source.value >= bits) return new SourceError(message, written.operands[0]);
   }
-  if (written.size && size === undefined && /^(?:MOVEQ|LEA|PEA|EXG)$/.test(mnemonic)) {
+  if (size === undefined && written.size && /^(?:MOVEQ|LEA|PEA|EXG)$/.test(mnemonic)) {
     return new SourceError(`${mnemonic} always works on all 32 bits`, written.size);
   }
   return undefined;

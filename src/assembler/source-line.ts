@@ -30,7 +30,7 @@ export const ANY_EDITION = -2;
 /** A line of a file, or one that a macro or a structured statement made from it. Every pass reads the same objects. */
 export class SourceLine {
   readonly fields: Fields;
-  private parsed: unknown;
+  private parsed: unknown = undefined;
   private parsedUnder = -1;
 
   constructor(

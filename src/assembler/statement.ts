@@ -49,7 +49,7 @@ export function parseStatement(text: string): Fields {
       };
 }
 
-/** All that decides the fields of most lines that have no label. */
+/** All that decides the fields of most lines, from where the label ends. */
 const HEAD = /[ \t]+[A-Za-z][\w.]*(?:[ \t]+(?![\s=])|$)|[ \t]*(?:[;*]|$)/y;
 
 /** Parses the lines of one source. Those that begin alike share their fields, which saves much time and memory. */
@@ -58,8 +58,15 @@ export class StatementParser {
 
   parse(text: string): Fields {
     HEAD.lastIndex = 0;
-    if (!HEAD.test(text)) return parseStatement(text);
-    const head = text.slice(0, HEAD.lastIndex);
+    if (HEAD.test(text)) return this.shared(text.slice(0, HEAD.lastIndex), text);
+    const end = skipLabel(text, 0);
+    const start = (HEAD.lastIndex = text[end] === ':' ? end + 1 : end);
+    if (end === 0 || !HEAD.test(text)) return parseStatement(text);
+    const { operation, keyword, mnemonic, size, rest } = this.shared(start + text.slice(start, HEAD.lastIndex), text);
+    return { label: word(text, 0, end), operation, keyword, mnemonic, size, rest, malformed: false };
+  }
+
+  private shared(head: string, text: string): Fields {
     let fields = this.byHead.get(head);
     if (!fields) this.byHead.set(head, (fields = parseStatement(text)));
     return fields;
@@ -95,23 +102,27 @@ const UNFINISHED = /(?:[#\-/&|!^~<>=]|[^)]\+)$/;
  */
 export function splitOperands(text: string, start: number, escapes = false): Range[] {
   const operands: Range[] = [];
-  if (start >= text.length || text[start] === ';') return operands;
+  const { length } = text;
+  if (start >= length || text[start] === ';') return operands;
   let depth = 0;
   for (let at = start; ;) {
     at = endOfMatch(PLAIN, text, at);
-    if (at === text.length) {
+    if (at === length) {
       operands.push({ start, end: at });
       return operands;
     }
     const character = text[at];
-    if (isQuote(character)) {
-      at = skipString(text, at, escapes) ?? text.length;
-    } else if (character === '(' || character === ')' || (character === ',' && depth > 0)) {
+    if (character === ',' && depth <= 0) {
+      operands.push({ start, end: at });
+      at = start = skipBlanks(text, at + 1);
+    } else if (character === '(' || character === ')' || character === ',') {
       depth += character === '(' ? 1 : character === ')' ? -1 : 0;
       at++;
+    } else if (isQuote(character)) {
+      at = skipString(text, at, escapes) ?? length;
     } else {
       const next = skipBlanks(text, at);
-      const goesOn = next > at && next < text.length && text[next] !== ';';
+      const goesOn = next > at && next < length && text[next] !== ';';
       if (goesOn && (depth > 0 || UNFINISHED.test(text.slice(Math.max(start, at - 2), at)))) {
         at = next;
         continue;

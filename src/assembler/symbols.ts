@@ -7,6 +7,7 @@ import type { Spot } from './source-line.js';
 
 export interface SymbolEntry {
   readonly name: string;
+  readonly isLocal: boolean;
   /** The label that a local one belongs to. */
   readonly parent: string | undefined;
   /** Undefined while it depends on something that has no value. */
@@ -19,8 +20,7 @@ export interface SymbolEntry {
   size: number | undefined;
   itemSize: Size | undefined;
   definition: Spot | undefined;
-  references: Spot[];
-  /** The latest pass that defined it, and its value at the end of the pass before the present one. */
+  /** The latest pass that defined it (0 if none has yet), and its value at the end of the pass before that. */
   pass: number;
   earlierValue: number | undefined;
 }
@@ -38,7 +38,9 @@ export class Symbols {
   private readonly beyondScope = new Map<string, SymbolEntry | null>();
   private scope = '';
   private pass = 0;
-  private gainedSymbols = false;
+  /** How many symbols this pass has defined, and how many there were before it. */
+  private definedCount = 0;
+  private earlierCount = 0;
 
   constructor(private readonly dialect: Dialect) {}
 
@@ -49,16 +51,13 @@ export class Symbols {
   startPass(): void {
     this.pass++;
     this.scope = '';
-    this.gainedSymbols = false;
-    for (const entry of this.entries.values()) {
-      entry.earlierValue = entry.value;
-      entry.references = [];
-    }
+    this.definedCount = 0;
+    this.earlierCount = this.entries.size;
   }
 
   /** Forgets what this pass did not define. True if another pass would find all the same values. */
   endPass(): boolean {
-    if (this.all.every((entry) => this.isDefinedYet(entry))) return !this.gainedSymbols && !this.unsettled();
+    if (this.definedCount === this.entries.size) return this.definedCount === this.earlierCount && !this.unsettled();
     const kept = [...this.entries].filter(([, entry]) => this.isDefinedYet(entry));
     for (const map of [this.entries, this.folded, this.beyondScope]) map.clear();
     for (const [key, entry] of kept) this.index(key, entry);
@@ -86,33 +85,44 @@ export class Symbols {
     return entry ?? (this.isLocal(name) ? (this.beyondScope.get(name.toUpperCase()) ?? undefined) : undefined);
   }
 
-  /** By this very name. */
-  named(name: string): SymbolEntry | undefined {
-    return this.entries.get(this.keyOf(name));
-  }
-
   /** What this pass has already defined under this very name. */
   definedYet(name: string): SymbolEntry | undefined {
-    const entry = this.named(name);
+    const entry = this.entries.get(this.keyOf(name));
     return entry && this.isDefinedYet(entry) ? entry : undefined;
   }
 
-  define(name: string, kind: SymbolEntry['kind'], value: number | undefined, definition?: Spot): SymbolEntry {
+  define(name: string, kind: SymbolEntry['kind'], value: number): void {
+    this.assign(this.entryFor(name, kind), kind, value, undefined);
+  }
+
+  /** The symbol of this very name. If there was none, the new one must be assigned. */
+  entryFor(name: string, kind: SymbolEntry['kind']): SymbolEntry {
     const key = this.keyOf(name);
-    const entry = this.entries.get(key) ?? this.create(key, name, kind);
-    if (!this.isDefinedYet(entry) || !entry.variable) entry.definition = definition;
-    entry.pass = this.pass;
+    return this.entries.get(key) ?? this.create(key, name, kind);
+  }
+
+  assign(entry: SymbolEntry, kind: SymbolEntry['kind'], value: number | undefined, definition: Spot | undefined): void {
+    const { pass } = this;
+    if (entry.pass !== pass) {
+      this.definedCount++;
+      entry.pass = pass;
+      entry.earlierValue = entry.value;
+      entry.definition = definition;
+    } else if (!entry.variable) {
+      entry.definition = definition;
+    }
     entry.kind = kind;
     entry.value = value;
     entry.forward = entry.variable = false;
     entry.size = entry.itemSize = undefined;
-    return entry;
   }
 
   private create(key: string, name: string, kind: SymbolEntry['kind']): SymbolEntry {
+    const isLocal = this.isLocal(name);
     const entry: SymbolEntry = {
       name,
-      parent: (this.isLocal(name) && this.scope) || undefined,
+      isLocal,
+      parent: (isLocal && this.scope) || undefined,
       value: undefined,
       forward: false,
       variable: false,
@@ -120,31 +130,31 @@ export class Symbols {
       size: undefined,
       itemSize: undefined,
       definition: undefined,
-      references: [],
       pass: 0,
       earlierValue: undefined,
     };
-    this.gainedSymbols = true;
     this.index(key, entry);
     return entry;
   }
 
   private index(key: string, entry: SymbolEntry): void {
+    const { folded, beyondScope } = this;
     this.entries.set(key, entry);
     const upper = key.toUpperCase();
-    this.folded.set(upper, this.folded.has(upper) ? null : entry);
-    if (!this.isLocal(entry.name)) return;
+    folded.set(upper, folded.has(upper) ? null : entry);
+    if (!entry.isLocal) return;
     const name = entry.name.toUpperCase();
-    if (entry.kind === 'constant') this.beyondScope.set(name, entry);
-    else if (name[0] === '@') this.beyondScope.set(name, this.beyondScope.has(name) ? null : entry);
+    if (entry.kind === 'constant') beyondScope.set(name, entry);
+    else if (name[0] === '@') beyondScope.set(name, beyondScope.has(name) ? null : entry);
   }
 
-  isLocal(name: string): boolean {
-    return this.dialect.localLabels && isLocalName(name);
+  private isLocal(name: string): boolean {
+    return isLocalName(name) && this.dialect.localLabels;
   }
 
   private keyOf(name: string): string {
-    const key = this.isLocal(name) ? this.scope + (name[0] === '.' ? '' : '.') + name : name;
-    return this.dialect.ignoresCase ? key.toUpperCase() : key;
+    const { localLabels, ignoresCase } = this.dialect;
+    const key = localLabels && isLocalName(name) ? this.scope + (name[0] === '.' ? '' : '.') + name : name;
+    return ignoresCase ? key.toUpperCase() : key;
   }
 }

@@ -9,6 +9,7 @@ export class OutputFile {
   /** Absent for a device or a pipe, which must be written and not replaced. */
   private readonly move?: { readonly from: string; readonly to: string };
   private open = true;
+  private committed = false;
 
   constructor(private readonly path: string) {
     const existing = attemptWrite(path, () => statSync(path, { throwIfNoEntry: false }));
@@ -25,12 +26,13 @@ export class OutputFile {
     const { move } = this;
     this.close();
     if (move) attemptWrite(this.path, () => renameSync(move.from, move.to));
+    this.committed = true;
   }
 
   /** Harmless after `commit`. */
   discard(): void {
     this.close();
-    if (this.move) rmSync(this.move.from, { force: true });
+    if (this.move && !this.committed) rmSync(this.move.from, { force: true });
   }
 
   private close(): void {

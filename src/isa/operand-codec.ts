@@ -59,7 +59,11 @@ export function checkSigned(what: string, value: number, size: Size): number {
 }
 
 /** Data fits if it does so either signed or unsigned. */
+export function fitsData(value: number, size: Size): boolean {
+  return signExtend(value, size) === (value | 0) || zeroExtend(value, size) === value >>> 0;
+}
+
 export function checkData(value: number, size: Size): number {
-  if (signExtend(value, size) === (value | 0) || zeroExtend(value, size) === value >>> 0) return value;
+  if (fitsData(value, size)) return value;
   throw new EncodeError('range', `the value ${value | 0} ($${hex(value)}) does not fit in ${SIZE_NAMES[size]}`);
 }

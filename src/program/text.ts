@@ -8,6 +8,10 @@ const END_OF_FILE = '\x1a';
 /** Windows-1252 from $80 to $9F; the rest is Latin-1. Its five gaps keep their own codes, so every byte survives. */
 const CODE_PAGE_80 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
+/** All below a blank but white space, Escape, and a NUL that pads the end of a line. */
+// eslint-disable-next-line no-control-regex
+const CONTROLS = /[\x01-\x08\x0e-\x1a\x1c-\x1f]|(?<![\r\n])\0(?![\r\n])/g;
+
 /** The lines of a text file, however it was saved, without their line ends. Fails only when `name` has too many. */
 export function decodeLines(bytes: Uint8Array, name = 'it'): string[] {
   const lines = decodeText(bytes).split('\n', MAX_LINES + 2);
@@ -40,25 +44,17 @@ export function encodeString(text: string): number[] {
 
 /** One character for each byte, by Windows-1252. */
 export function decodeCodePage(bytes: Uint8Array): string {
-  const units = new Uint16Array(bytes.length);
-  for (let i = 0; i < bytes.length; i++) {
-    const byte = bytes[i];
-    units[i] = byte >= 0x80 && byte < 0xa0 ? CODE_PAGE_80.charCodeAt(byte - 0x80) : byte;
-  }
-  return new TextDecoder('utf-16le').decode(units);
+  const latin1 = new TextDecoder('utf-16le').decode(new Uint16Array(bytes));
+  return latin1.replace(/[\x80-\x9f]/g, (character) => CODE_PAGE_80[character.charCodeAt(0) - 0x80]);
 }
 
 /** Whether bytes look like a text file and not like machine code, which is full of NULs and control characters. */
 export function isText(bytes: Uint8Array): boolean {
   const wide = (markedEncoding(bytes) ?? unmarkedUtf16(bytes))?.startsWith('utf-16');
   const text = wide ? decodeCharacters(bytes) : decodeCodePage(bytes);
-  let controls = 0;
   let length = text.length;
   while (length > 0 && (text[length - 1] === '\0' || text[length - 1] === END_OF_FILE)) length--;
-  for (let i = 0; i < length; i++) {
-    const endsLine = text[i] === '\0' && /[\r\n]/.test(text.slice(Math.max(0, i - 1), i + 2));
-    if (text[i] < ' ' && !endsLine && !'\t\n\v\f\r\x1b'.includes(text[i])) controls++;
-  }
+  const controls = text.slice(0, length).match(CONTROLS)?.length ?? 0;
   return bytes.length === 0 || controls < length / 20;
 }
 

@@ -1,7 +1,8 @@
 /** Directives that fill or reserve memory. */
 import type { Size } from '../../isa/instruction.js';
-import { checkData, EncodeError } from '../../isa/operand-codec.js';
+import { checkData, EncodeError, fitsData } from '../../isa/operand-codec.js';
 import { type Range, SourceError } from '../diagnostics.js';
+import type { Dialect } from '../dialects.js';
 import type { Expression } from '../expression.js';
 import { LIMITS, megabytes } from '../limits.js';
 import { isQuote, scanString, skipString } from '../literals.js';
@@ -9,8 +10,11 @@ import type { Pass } from '../pass.js';
 import { ANY_EDITION, type SourceLine } from '../source-line.js';
 import { type Directive, type Directives, itemSize, labelAfter } from './directive.js';
 
-/** A string's bytes, or a value. */
-type Item = number[] | (Range & { readonly expression: Expression });
+/** The bytes of a DC line, and the values in them that each pass must work out. */
+interface Constants {
+  readonly bytes: number[];
+  readonly terms: (Range & { readonly expression: Expression; readonly offset: number })[];
+}
 
 const SIMHALT = [0xffff, 0xffff];
 
@@ -52,37 +56,40 @@ function reservesNothing({ keyword, text, fields }: SourceLine): boolean {
 
 function defineConstants(pass: Pass, size: Size): void {
   const { line } = pass;
-  const items = line.recall<Item[]>(ANY_EDITION) ?? line.keep(ANY_EDITION, parseItems(pass, size));
-  const bytes: number[] = [];
-  for (let index = 0; index < items.length; index++) {
-    const item = items[index];
-    if (Array.isArray(item)) {
-      for (let at = 0; at < item.length; at++) bytes.push(item[at]);
-    } else if (pass.isFirst) {
-      appendValue(bytes, 0, size);
-    } else {
-      const { number } = pass.evaluate(item.expression, pass.layout.address + bytes.length);
-      appendValue(bytes, fitted(pass, number, size, item), size);
-    }
+  const { bytes, terms } = line.recall<Constants>(ANY_EDITION) ?? line.keep(ANY_EDITION, parseConstants(pass, size));
+  // The first pass needs only their number.
+  for (let index = 0; index < terms.length && !pass.isFirst; index++) {
+    const term = terms[index];
+    const { number } = pass.evaluate(term.expression, pass.layout.address + term.offset);
+    putValue(bytes, term.offset, fitted(pass, number, size, term), size);
   }
   pass.output.data(bytes, size);
 }
 
-function parseItems(pass: Pass, size: Size): Item[] {
-  return pass.operands(1, Infinity).map((range) => parseItem(pass, range, size));
-}
-
-function parseItem(pass: Pass, range: Range, size: Size): Item {
+function parseConstants(pass: Pass, size: Size): Constants {
   const { text } = pass.line;
   const { escapes } = pass.syntax;
-  const { start, end } = range;
-  if (!isQuote(text[start]) || skipString(text, start, escapes) !== end) {
-    return { start, end, expression: pass.parse(text[start] === '#' ? { start: start + 1, end } : range) };
+  const { bytes, terms }: Constants = { bytes: [], terms: [] };
+  const ranges = pass.operands(1, Infinity);
+  for (let index = 0; index < ranges.length; index++) {
+    const range = ranges[index];
+    const { start, end } = range;
+    if (isQuote(text[start]) && skipString(text, start, escapes) === end) {
+      widen(scanString(text, start, escapes).bytes, size, pass.dialect).forEach((byte) => bytes.push(byte));
+      continue;
+    }
+    const expression = pass.parse(text[start] === '#' ? { start: start + 1, end } : range);
+    const isSettled = expression.kind === 'number' && fitsData(expression.value, size);
+    if (!isSettled) terms.push({ start, end, expression, offset: bytes.length });
+    putValue(bytes, bytes.length, isSettled ? expression.value : 0, size);
   }
-  const { bytes } = scanString(text, start, escapes);
+  return { bytes, terms };
+}
+
+/** A string's bytes as whole items of `size`. */
+function widen(bytes: number[], size: Size, { wideStrings }: Dialect): number[] {
   if (size === 1) return bytes;
   const zeros = (count: number): number[] => new Array<number>(count).fill(0);
-  const { wideStrings } = pass.dialect;
   if (wideStrings === 'spread') return bytes.flatMap((byte) => [...zeros(size - 1), byte]);
   const padding = zeros(-bytes.length & (size - 1));
   return wideStrings === 'number' && bytes.length < size ? [...padding, ...bytes] : [...bytes, ...padding];
@@ -91,7 +98,7 @@ function parseItem(pass: Pass, range: Range, size: Size): Item {
 function defineBlock(pass: Pass, size: Size): void {
   const [count, fill] = pass.operands(1, 2);
   const bytes: number[] = [];
-  appendValue(bytes, fill ? fitted(pass, pass.numberAt(fill), size, fill) : 0, size);
+  putValue(bytes, 0, fill ? fitted(pass, pass.numberAt(fill), size, fill) : 0, size);
   pass.output.data(bytes, size, itemCount(pass, count, size));
 }
 
@@ -118,6 +125,6 @@ function fitted(pass: Pass, value: number | undefined, size: Size, range: Range)
   }
 }
 
-function appendValue(bytes: number[], value: number, size: Size): void {
-  for (let shift = 8 * (size - 1); shift >= 0; shift -= 8) bytes.push((value >> shift) & 0xff);
+function putValue(bytes: number[], offset: number, value: number, size: Size): void {
+  for (let shift = 8 * (size - 1); shift >= 0; shift -= 8) bytes[offset++] = (value >> shift) & 0xff;
 }

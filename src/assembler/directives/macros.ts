@@ -15,7 +15,6 @@ export interface Macro {
   readonly parameters: readonly string[];
   readonly body: readonly SourceLine[];
   readonly definition: Spot;
-  readonly references: Spot[];
 }
 
 /** One use of a macro. */
@@ -71,7 +70,7 @@ function defineMacro(pass: Pass): void {
   if (earlier && (earlier.file !== pass.line.file || earlier.number !== pass.line.number)) {
     pass.report('warning', `this replaces the macro ${quote(name.name)} of line ${earlier.number}`, name);
   }
-  pass.macros.set(key, { name: name.name, parameters, body, definition: pass.spot(name), references: [] });
+  pass.macros.set(key, { name: name.name, parameters, body, definition: pass.spot(name) });
 }
 
 /** None if what stands there is a comment. A list that ends in a comma, or in `,&`, goes on in the next line. */
