@@ -1,5 +1,6 @@
 /** The assembler reads the source again and again until no symbol changes; the last reading is the result. */
 import type { FileSystem } from '../program/files.js';
+import { withLineFeeds } from '../program/text.js';
 import { UserError } from '../support/user-error.js';
 import type { AssembleOptions, Assembly, SourceSymbol } from './assembly.js';
 import { detectDialect, usesEasy68kTasks, usesEscapes } from './detect-dialect.js';
@@ -23,7 +24,7 @@ import { Symbols } from './symbols.js';
  */
 export function assemble(path: string, content: string, files: FileSystem, options: AssembleOptions): Assembly {
   checkSize(path, content);
-  const text = content.replace(/\r\n?/g, '\n');
+  const text = withLineFeeds(content);
   const dialectName = options.dialect ?? detectDialect(path, text);
   const dialect = DIALECTS[dialectName];
   const sources = new Sources(path, text, files, options.includeFolders ?? []);
@@ -68,7 +69,7 @@ function checkSize(path: string, text: string): void {
 function runPasses(job: Job): { pass: Pass; findings: readonly Finding[] } {
   const { options, symbols } = job;
   // Only a guess, which saves most sources a pass.
-  let origin = job.sources.main.lines.some(({ fields }) => fields.keyword === 'ORG') ? 0 : options.origin;
+  let origin = job.sources.hasOperation('ORG') ? 0 : options.origin;
   let earlierDialect = job.dialect;
   let sectionEnds: number[] = [];
   for (let count = 1; ; count++) {

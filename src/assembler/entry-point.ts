@@ -8,13 +8,15 @@ const RESET_VECTORS_LENGTH = 8;
 
 /** By its reset vector, at a label such as `start`, or at its first instruction. Undefined leaves it to the reset. */
 export function guessEntry(output: Output, symbols: readonly ProgramSymbol[]): number | undefined {
-  const { spans, writers } = output;
-  const fillsResetVector = spans.some(
-    ({ data, address, length }, index) =>
-      data && writers[index] && address <= RESET_VECTOR && address + length > RESET_VECTOR,
-  );
+  const { spans, writers, image } = output;
+  const fillsResetVector =
+    image.holds(RESET_VECTOR) &&
+    spans.some(
+      ({ data, address, length }, index) =>
+        data && writers[index] && address <= RESET_VECTOR && address + length > RESET_VECTOR,
+    );
   if (fillsResetVector) return undefined;
-  const routines = symbols.filter(({ kind }) => kind === 'code');
+  const routines = symbols.filter(({ kind, name }) => kind === 'code' && ENTRY_NAMES.includes(name.toLowerCase()));
   const named = ENTRY_NAMES.map((wanted) => routines.find(({ name }) => name.toLowerCase() === wanted)).find(Boolean);
   return openingVector(output) ?? named?.value ?? spans.find(({ data }) => !data)?.address;
 }

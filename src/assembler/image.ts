@@ -21,6 +21,10 @@ export class Image {
     return address === this.nextAddress;
   }
 
+  holds(wanted: number): boolean {
+    return this.pieces().some(({ address, bytes }) => wanted >= address && wanted < address + bytes.length);
+  }
+
   /** Adds `bytes`, `count` times over. */
   add(address: number, bytes: ArrayLike<number>, count = 1): void {
     const { length } = bytes;
@@ -50,12 +54,14 @@ export class Image {
   }
 
   segments(): Segment[] {
-    return mergeSegments(
-      this.runs.map(({ address, start }, index) => ({
-        address,
-        bytes: this.slice(start, this.runs[index + 1]?.start ?? this.length),
-      })),
-    );
+    return mergeSegments(this.pieces());
+  }
+
+  private pieces(): Segment[] {
+    return this.runs.map(({ address, start }, index) => ({
+      address,
+      bytes: this.slice(start, this.runs[index + 1]?.start ?? this.length),
+    }));
   }
 
   /** Makes room for more bytes, and says where in the buffer they go. */

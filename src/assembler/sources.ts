@@ -36,6 +36,11 @@ export class Sources {
     this.split.set(fileKey(path), this.main);
   }
 
+  /** Whether a line of the files that were read so far has this operation, given in upper case. */
+  hasOperation(keyword: string): boolean {
+    return this.parser.keywords.has(keyword);
+  }
+
   /** Where `name` is looked for, in order. `extra` are the folders that INCDIR named. */
   foldersFor(includer: string, extra: readonly string[]): string[] {
     return [...new Set([dirname(includer), dirname(this.main.path), ...extra, ...this.includeFolders])];

@@ -54,6 +54,8 @@ const HEAD = /[ \t]+[A-Za-z][\w.]*(?:[ \t]+(?![\s=])|$)|[ \t]*(?:[;*]|$)/y;
 
 /** Parses the lines of one source. Those that begin alike share their fields, which saves much time and memory. */
 export class StatementParser {
+  /** Every operation that it has seen. */
+  readonly keywords = new Set<string>();
   private readonly byHead = new Map<string, Fields>();
 
   parse(text: string): Fields {
@@ -61,14 +63,20 @@ export class StatementParser {
     if (HEAD.test(text)) return this.shared(text.slice(0, HEAD.lastIndex), text);
     const end = skipLabel(text, 0);
     const start = (HEAD.lastIndex = text[end] === ':' ? end + 1 : end);
-    if (end === 0 || !HEAD.test(text)) return parseStatement(text);
+    if (end === 0 || !HEAD.test(text)) return this.afresh(text);
     const { operation, keyword, mnemonic, size, rest } = this.shared(start + text.slice(start, HEAD.lastIndex), text);
     return { label: word(text, 0, end), operation, keyword, mnemonic, size, rest, malformed: false };
   }
 
   private shared(head: string, text: string): Fields {
     let fields = this.byHead.get(head);
-    if (!fields) this.byHead.set(head, (fields = parseStatement(text)));
+    if (!fields) this.byHead.set(head, (fields = this.afresh(text)));
+    return fields;
+  }
+
+  private afresh(text: string): Fields {
+    const fields = parseStatement(text);
+    this.keywords.add(fields.keyword);
     return fields;
   }
 }

@@ -47,19 +47,23 @@ const MODE_OF_KIND: Partial<Record<Operand['kind'], Mode>> = {
 };
 
 export function modeOf(operand: Operand): Mode | undefined {
-  if (operand.kind === 'indexed') return operand.base === 'pc' ? 'd(PC,Xn)' : 'd(An,Xn)';
-  if (operand.kind === 'absolute') return operand.size === 2 ? '(xxx).W' : '(xxx).L';
-  return MODE_OF_KIND[operand.kind];
+  const { kind } = operand;
+  if (kind === 'indexed') return operand.base === 'pc' ? 'd(PC,Xn)' : 'd(An,Xn)';
+  if (kind === 'absolute') return operand.size === 2 ? '(xxx).W' : '(xxx).L';
+  return MODE_OF_KIND[kind];
 }
 
 export function modeOfFields(mode: number, register: number): Mode | undefined {
   return MODES[mode < 7 ? mode : 7 + register];
 }
 
-export function fieldsOf(operand: Operand, mode: Mode): { mode: number; register: number } {
-  const index = MODES.indexOf(mode);
-  if (index >= 7) return { mode: 7, register: index - 7 };
-  return { mode: index, register: 'register' in operand ? operand.register : Number((operand as IndexedOperand).base) };
+/** Writes the two fields and the extension words of an operand that has a mode. */
+export function encodeMode(writer: OpcodeWriter, operand: Operand, modeLetter: string, registerLetter: string): void {
+  const index = MODES.indexOf(modeOf(operand) as Mode);
+  const register = index >= 7 ? index - 7 : 'register' in operand ? operand.register : (operand as IndexedOperand).base;
+  writer.field(modeLetter, index >= 7 ? 7 : index);
+  writer.field(registerLetter, register as number);
+  encodeExtension(writer, operand);
 }
 
 export function decodeMode(reader: OpcodeReader, mode: Mode, register: number): Operand | undefined {

@@ -1,6 +1,7 @@
 import { conditionsOf, type Form, FORMS, mnemonicOf, sizeOf } from './forms.js';
 import { type Operand, type Size, SIZE_LETTERS } from './instruction.js';
 import { EncodeError, type OpcodeWriter } from './operand-codec.js';
+import type { Pattern } from './pattern.js';
 
 /** An instruction as the table spells it: ADDI is not ADD here, and no size is guessed beyond the default. */
 export interface Statement {
@@ -55,9 +56,10 @@ export function encode(statement: Statement, address: number): number[] {
   if (!variant) throw explainMismatch(statement);
   const writer = new VariantWriter(variant, address);
   const { operands } = statement;
-  for (let index = 0; index < operands.length; index++) {
+  const codecs = variant.form.operands;
+  for (let index = 0, { length } = codecs; index < length; index++) {
     try {
-      variant.form.operands[index].encode(writer, operands[index]);
+      codecs[index].encode(writer, operands[index]);
     } catch (error) {
       if (error instanceof EncodeError) error.operandIndex = index;
       throw error;
@@ -67,10 +69,11 @@ export function encode(statement: Statement, address: number): number[] {
 }
 
 /** How many leading operands fit: Infinity for all, and -1 if their number is wrong. */
-function acceptedCount({ form, size }: Variant, operands: readonly Operand[]): number {
-  if (form.operands.length !== operands.length) return -1;
-  for (let index = 0; index < operands.length; index++) {
-    if (!form.operands[index].accepts(operands[index], size)) return index;
+function acceptedCount({ form: { operands: codecs }, size }: Variant, operands: readonly Operand[]): number {
+  const { length } = operands;
+  if (codecs.length !== length) return -1;
+  for (let index = 0; index < length; index++) {
+    if (!codecs[index].accepts(operands[index], size)) return index;
   }
   return Infinity;
 }
@@ -111,17 +114,19 @@ function distinct<Item>(items: readonly Item[]): Item[] {
 
 class VariantWriter implements OpcodeWriter {
   readonly size: Size | undefined;
+  private readonly pattern: Pattern;
   private bits: number;
   /** The opcode's places are filled last. */
   private readonly written: number[];
 
   constructor(
-    private readonly variant: Variant,
+    { form: { pattern }, size, bits }: Variant,
     readonly start: number,
   ) {
-    this.size = variant.size;
-    this.bits = variant.bits;
-    this.written = variant.form.pattern.words === 2 ? [0, 0] : [0];
+    this.size = size;
+    this.pattern = pattern;
+    this.bits = bits;
+    this.written = pattern.words === 2 ? [0, 0] : [0];
   }
 
   get position(): number {
@@ -129,7 +134,7 @@ class VariantWriter implements OpcodeWriter {
   }
 
   field(letter: string, value: number): void {
-    this.bits |= this.variant.form.pattern.place(letter, value);
+    this.bits |= this.pattern.place(letter, value);
   }
 
   extension(size: Size, value: number): void {
@@ -138,8 +143,9 @@ class VariantWriter implements OpcodeWriter {
   }
 
   words(): number[] {
-    this.written[0] = this.bits >>> 16;
-    if (this.variant.form.pattern.words === 2) this.written[1] = this.bits & 0xffff;
-    return this.written;
+    const { written, bits } = this;
+    written[0] = bits >>> 16;
+    if (this.pattern.words === 2) written[1] = bits & 0xffff;
+    return written;
   }
 }

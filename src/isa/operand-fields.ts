@@ -1,5 +1,5 @@
 /** The kinds of operand that the instruction table is written in. A letter names a field of the row's pattern. */
-import { decodeMode, encodeExtension, fieldsOf, type Mode, modeOf, modeOfFields } from './effective-address.js';
+import { decodeMode, encodeExtension, encodeMode, type Mode, modeOf, modeOfFields } from './effective-address.js';
 import {
   type Operand,
   type OperandOf,
@@ -40,12 +40,7 @@ export function ea(modes: readonly Mode[], modeLetter = 'm', registerLetter = 'r
       return allows(mode, reader.size) ? decodeMode(reader, mode, register) : undefined;
     },
     accepts: (operand, size) => allows(modeOf(operand), size),
-    encode(writer, operand) {
-      const { mode, register } = fieldsOf(operand, modeOf(operand) as Mode);
-      writer.field(modeLetter, mode);
-      writer.field(registerLetter, register);
-      encodeExtension(writer, operand);
-    },
+    encode: (writer, operand) => encodeMode(writer, operand, modeLetter, registerLetter),
   };
 }
 

@@ -24,7 +24,11 @@ export function decodeLines(bytes: Uint8Array, name = 'it'): string[] {
 export function decodeText(bytes: Uint8Array): string {
   const text = decodeCharacters(bytes);
   const end = text.indexOf(END_OF_FILE);
-  return (end < 0 ? text : text.slice(0, end)).replaceAll('\0', '').replace(/\r\n?/g, '\n');
+  return withLineFeeds((end < 0 ? text : text.slice(0, end)).replaceAll('\0', ''));
+}
+
+export function withLineFeeds(text: string): string {
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 
 /**
