@@ -9,6 +9,7 @@ const RESET_VECTORS_LENGTH = 8;
 /** By its reset vector, at a label such as `start`, or at its first instruction. Undefined leaves it to the reset. */
 export function guessEntry(output: Output, symbols: readonly ProgramSymbol[]): number | undefined {
   const { spans, writers, image } = output;
+  // The image is asked first, because it has far fewer pieces than there are spans.
   const fillsResetVector =
     image.holds(RESET_VECTOR) &&
     spans.some(

@@ -1,7 +1,8 @@
 /** What can be seen only when the whole source has been read. */
 import { hex } from '../support/hex.js';
 import { quote } from './diagnostics.js';
-import type { Pass } from './pass.js';
+import type { Pass, Reference } from './pass.js';
+import type { SymbolEntry } from './symbols.js';
 
 const STANDS_ALONE = /^(?:RT[SER]|NOP|TRAPV|ILLEGAL|SIMHALT|EVEN|ELSE|END[CIWF])$/i;
 
@@ -31,12 +32,17 @@ function checkValues(pass: Pass): void {
 
 /** `RTS` in column 1 is a label, and the routine runs on into whatever follows. */
 function checkLoneLabels(pass: Pass): void {
-  for (const entry of pass.symbols.all.filter(({ definition }) => !definition?.line.fields.operation)) {
-    const { name, definition } = entry;
-    if (!definition || definition.line.text[definition.end] === ':' || !STANDS_ALONE.test(name)) continue;
-    if (pass.references.some(({ to }) => to === entry)) continue;
+  const unused = new Set<Reference['to']>(pass.symbols.all.filter(looksLikeStatement));
+  if (unused.size > 0) for (const { to } of pass.references) unused.delete(to);
+  for (const { name, definition } of unused) {
+    if (!definition) continue;
     pass.reportAt(definition, 'warning', `a word in column 1 is a label: put a blank before ${quote(name)}`);
   }
+}
+
+function looksLikeStatement({ name, definition }: SymbolEntry): boolean {
+  if (!definition || definition.line.fields.operation) return false;
+  return definition.line.text[definition.end] !== ':' && STANDS_ALONE.test(name);
 }
 
 function checkEntry(pass: Pass): void {

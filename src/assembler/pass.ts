@@ -208,7 +208,7 @@ export class Pass {
         return undefined;
       }
       if (entry.variable) this.refer(entry, label);
-    } else if (entry.pass > 0 && entry.definition?.line !== line && isBuiltIn(line.file) && !comesBuiltIn(entry)) {
+    } else if (entry.pass > 0 && isBuiltIn(line.file) && !comesBuiltIn(entry)) {
       // The source's own definition wins, wherever it stands.
       return undefined;
     }

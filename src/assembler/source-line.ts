@@ -30,6 +30,7 @@ export const ANY_EDITION = -2;
 /** A line of a file, or one that a macro or a structured statement made from it. Every pass reads the same objects. */
 export class SourceLine {
   readonly fields: Fields;
+  // Set from the start, so that all lines have one shape in V8.
   private parsed: unknown = undefined;
   private parsedUnder = -1;
 

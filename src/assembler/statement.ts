@@ -64,6 +64,7 @@ export class StatementParser {
     const end = skipLabel(text, 0);
     const start = (HEAD.lastIndex = text[end] === ':' ? end + 1 : end);
     if (end === 0 || !HEAD.test(text)) return this.afresh(text);
+    // Labels of one length leave the other fields in the same columns.
     const { operation, keyword, mnemonic, size, rest } = this.shared(start + text.slice(start, HEAD.lastIndex), text);
     return { label: word(text, 0, end), operation, keyword, mnemonic, size, rest, malformed: false };
   }

@@ -48,8 +48,12 @@ export function encodeString(text: string): number[] {
 
 /** One character for each byte, by Windows-1252. */
 export function decodeCodePage(bytes: Uint8Array): string {
-  const latin1 = new TextDecoder('utf-16le').decode(new Uint16Array(bytes));
-  return latin1.replace(/[\x80-\x9f]/g, (character) => CODE_PAGE_80[character.charCodeAt(0) - 0x80]);
+  const units = new Uint16Array(bytes.length);
+  for (let i = 0; i < bytes.length; i++) {
+    const byte = bytes[i];
+    units[i] = byte >= 0x80 && byte < 0xa0 ? CODE_PAGE_80.charCodeAt(byte - 0x80) : byte;
+  }
+  return new TextDecoder('utf-16le').decode(units);
 }
 
 /** Whether bytes look like a text file and not like machine code, which is full of NULs and control characters. */

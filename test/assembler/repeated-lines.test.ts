@@ -14,6 +14,7 @@ describe('a line that is written again', () => {
     ],
     ['a constant before and after its definition', ' add.w #n,d0 | n equ 1 |  add.w #n,d0', 'D07C 0001 5240'],
     ['a name that has become a register', 'r equr d1 |  clr.w r | r equr d2 |  clr.w r', '4241 4242'],
+    ['data that is partly constant', ' rept 2 |  dc.b 7,REPTN,"a",*&15 |  endr', '07 00 61 03 07 01 61 07'],
     ['a second operand after a blank', ' lsl.w d0 |  lsl.w d0 ,d1', 'E348 E169'],
   ])('is assembled afresh for %s', (_, lines, bytes) => {
     expect(hexOf(lines)).toBe(unspaced(bytes));
@@ -28,8 +29,21 @@ describe('a line that is written again', () => {
     );
   });
 
+  it('has its own label and columns when only the label differs', () => {
+    expect(valuesOf(' org $4000 | a nop | b nop | cc: nop | .d nop')).toEqual({
+      a: 0x4000,
+      b: 0x4002,
+      cc: 0x4004,
+      '.d': 0x4006,
+    });
+    expect(diagnosticsOf('a clr.q d0 | b: clr.q d0 | cc clr.q d0 | ddd clr.q d0')).toEqual(
+      [1, 2, 3, 4].map((line) => `error ${line} [.q] .Q is not a size here: use .B, .W or .L`),
+    );
+  });
+
   it('is not confused with one that only begins alike', () => {
     expect(diagnosticsOf(' move.l d0 |  move.l d0 d1')[1]).toMatch(/^error 2 .* a comma is missing/);
+    expect(diagnosticsOf(' trapeq ; none |  trapeq #1 ,#2')).toEqual([expect.stringMatching(/^error 2 /)]);
     expect(valuesOf(' clr d0 |  clr = 5')).toEqual({ clr: 5 });
   });
 });
