@@ -48,12 +48,14 @@ export class ExceptionBreakpoints {
     });
   }
 
-  private holds(exception: CpuException, unhandled: boolean): boolean {
+  private holds({ vector, level }: CpuException, unhandled: boolean): boolean {
     const { machine, fields } = this.context;
     if (fields.noDebug) return false;
-    const handler = machine.bus.peek(machine.cpu.vbr + 4 * exception.vector, 4) ?? 0;
+    const handler = machine.bus.peek(machine.cpu.vbr + 4 * vector, 4) ?? 0;
     const systemCall = !unhandled && machine.firmware?.routineAt(handler & ADDRESS_MASK) !== undefined;
-    this.vector = exception.vector;
-    return this.tests.some((test) => test({ ...exception, unhandled, systemCall }));
+    this.vector = vector;
+    // Firmware gets here for every interrupt, and a spread would cost more than the interrupt itself.
+    const occurrence = { vector, level, unhandled, systemCall };
+    return this.tests.some((test) => test(occurrence));
   }
 }

@@ -2,7 +2,7 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { type CpuException, VECTOR } from '../../cpu/exception.js';
 
-export interface Occurrence extends CpuException {
+export interface Occurrence extends Pick<CpuException, 'vector' | 'level'> {
   /** Only a report awaits it. */
   readonly unhandled: boolean;
   /** The monitor serves it. */
