@@ -5,11 +5,14 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Client, type Json } from '../test/dap/client.js';
+import { CLI, medianRatio, secondsInTurn, type Timed, timeProcess } from './support/processes.js';
+import { buildWorkload } from './support/workloads.js';
 
 const LINES = 10_000;
 const LAUNCHES = 7;
 const STEPS = 1000;
 const PASSES = 1_000_000;
+const FIRMWARE_RUNS = 5;
 const THREAD = { threadId: 1 };
 
 /** Answers every request at once and with nothing, which leaves the cost of a process and its pipes. */
@@ -66,7 +69,7 @@ async function end({ child }: Session): Promise<void> {
 }
 
 async function launch(program: string): Promise<Session> {
-  const session = start(['dist/cli.js', 'dap']);
+  const session = start([CLI, 'dap']);
   const { client } = session;
   await client.request('initialize', { adapterID: 'cpu32bug' });
   await client.request('launch', { program, board: 'mrm', console: 'terminal', stopOnEntry: true });
@@ -135,6 +138,30 @@ async function timeSteps({ client }: Session, action: (client: Client) => Promis
   });
 }
 
+async function runToEnd(program: string): Promise<Timed> {
+  const before = performance.now();
+  const session = start([CLI, 'dap']);
+  const { client } = session;
+  await client.request('initialize', { adapterID: 'cpu32bug' });
+  await client.request('launch', { program, stopOnEntry: false, speed: 'fast' });
+  await client.request('configurationDone');
+  const { output } = await client.event('output');
+  await client.event('stopped');
+  await end(session);
+  return { seconds: (performance.now() - before) / 1000, output: output.trim() };
+}
+
+/** The adapter's exception filters see every interrupt. */
+async function compareFirmware(folder: string): Promise<void> {
+  const elf = buildWorkload('firmware', 'board', folder);
+  const [debugged, plain] = await secondsInTurn(
+    FIRMWARE_RUNS,
+    () => runToEnd(elf),
+    () => timeProcess(process.execPath, [CLI, 'run', elf]),
+  );
+  console.log(`firmware, a million interrupts: ${medianRatio(debugged, plain).toFixed(2)} of the time of cpu32bug run`);
+}
+
 export async function run(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'cpu32bug-bench-'));
   const program = join(folder, 'large.s');
@@ -160,6 +187,7 @@ export async function run(): Promise<void> {
     const [passing] = await time(1, () => client.request('continue', THREAD).then(() => client.event('stopped')));
     check((await valueOf('d6+0')) === String(PASSES), 'the conditional breakpoint stopped at its pass');
     console.log(`A conditional breakpoint: ${(PASSES / passing / 1000).toFixed(1)} million passes a second`);
+    await compareFirmware(folder);
   } finally {
     await Promise.all([ours, empty].map(end));
     rmSync(folder, { recursive: true });
