@@ -1,11 +1,10 @@
 /** The debug adapter as an editor feels it, each figure beside what Node alone takes for the same trips. */
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client, type Json } from '../test/dap/client.js';
-import { CLI, medianRatio, secondsInTurn, type Timed, timeProcess } from './support/processes.js';
+import { CLI, inScratchFolder, medianRatio, runOurs, secondsInTurn, type Timed } from './support/processes.js';
 import { buildWorkload } from './support/workloads.js';
 
 const LINES = 10_000;
@@ -157,13 +156,12 @@ async function compareFirmware(folder: string): Promise<void> {
   const [debugged, plain] = await secondsInTurn(
     FIRMWARE_RUNS,
     () => runToEnd(elf),
-    () => timeProcess(process.execPath, [CLI, 'run', elf]),
+    () => runOurs(elf),
   );
   console.log(`firmware, a million interrupts: ${medianRatio(debugged, plain).toFixed(2)} of the time of cpu32bug run`);
 }
 
-export async function run(): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), 'cpu32bug-bench-'));
+async function compareWithEmptyAdapter(folder: string): Promise<void> {
   const program = join(folder, 'large.s');
   const startEmpty = async (): Promise<Session> => {
     const session = start(['-e', EMPTY_ADAPTER]);
@@ -187,9 +185,14 @@ export async function run(): Promise<void> {
     const [passing] = await time(1, () => client.request('continue', THREAD).then(() => client.event('stopped')));
     check((await valueOf('d6+0')) === String(PASSES), 'the conditional breakpoint stopped at its pass');
     console.log(`A conditional breakpoint: ${(PASSES / passing / 1000).toFixed(1)} million passes a second`);
-    await compareFirmware(folder);
   } finally {
     await Promise.all([ours, empty].map(end));
-    rmSync(folder, { recursive: true });
   }
+}
+
+export function run(): Promise<void> {
+  return inScratchFolder(async (folder) => {
+    await compareWithEmptyAdapter(folder);
+    await compareFirmware(folder);
+  });
 }

@@ -7,6 +7,7 @@ import {
   median,
   medianRatio,
   medianSeconds,
+  runOurs,
   secondsInTurn,
   type Timed,
   timeProcess,
@@ -15,10 +16,6 @@ import { buildWorkload, CHECKSUMS, type Workload } from './support/workloads.js'
 
 const RUNS = 11;
 const CYCLES = 4e9;
-
-function runOurs(...args: string[]): Timed {
-  return timeProcess(process.execPath, [CLI, 'run', ...args]);
-}
 
 function symbolIn(elf: string, name: string): number {
   const symbols = execFileSync('m68k-linux-gnu-nm', [elf], { encoding: 'utf8' });

@@ -19,6 +19,10 @@ export function timeProcess(command: string, args: string[]): Timed {
   return { seconds: (performance.now() - start) / 1000, output: output.trim() };
 }
 
+export function runOurs(...args: string[]): Timed {
+  return timeProcess(process.execPath, [CLI, 'run', ...args]);
+}
+
 export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }

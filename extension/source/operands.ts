@@ -16,7 +16,6 @@ export interface OperandExpression extends Expression {
 }
 
 const TAKES_ADDRESS = /^(?:LEA|PEA|JMP|JSR|MOVEM|MOVEP|TBL\w+)$/;
-const BIT_OPERATION = /^B(?:TST|CHG|CLR|SET)$/;
 /** Their last operand is a whole register, whatever size the instruction has. */
 const FILLS_REGISTER = /^(?:SWAP|EXTB?|MUL[SU]|DIV[SU]|TBL\w+|MOVEM|BTST|BCHG|BCLR|BSET)$/;
 const REGISTER = /^(?:[da][0-7]|sp|pc|sr|ccr|usp|vbr|[sd]fc)$/i;
@@ -26,7 +25,8 @@ const PLAIN_NAME = /^[.@]?[\p{L}_][\p{L}\d_]*$/u;
 export function operandExpressions(line: Line): OperandExpression[] {
   const { mnemonic, operands } = line;
   if (!mnemonic || mnemonic === 'SYSCALL') return [];
-  const size = BIT_OPERATION.test(mnemonic) ? 1 : (line.size ?? VARIANTS.get(mnemonic)?.[0].size ?? 4);
+  const { takesBitNumber, branches } = traitsOf(mnemonic);
+  const size = takesBitNumber ? 1 : (line.size ?? VARIANTS.get(mnemonic)?.[0].size ?? 4);
   // In `move.w (a0)+,(a0)+` the second operand sees the register as the first leaves it.
   const stepped = new Array<number>(8).fill(0);
 
@@ -63,7 +63,7 @@ export function operandExpressions(line: Line): OperandExpression[] {
         return inMemory(written);
       case 'absolute': {
         const address = operand.address.replace(/^\(([^()]*)\)$/, '$1');
-        const namesPlace = TAKES_ADDRESS.test(mnemonic) || traitsOf(mnemonic).branches;
+        const namesPlace = TAKES_ADDRESS.test(mnemonic) || branches;
         if (!namesPlace) return inMemory(`(${address})`, 'variable');
         return PLAIN_NAME.test(address) ? found('label', address) : [];
       }

@@ -38,8 +38,12 @@ export class SourceError extends UserError {
   }
 }
 
-/** A fault after which assembly cannot go on. */
-export class LimitError extends SourceError {}
+/** A fault after which assembly cannot go on. With no range, it is laid at the line's operation. */
+export class LimitError extends SourceError {
+  constructor(message: string, range: Range = { start: 0, end: 0 }) {
+    super(message, range);
+  }
+}
 
 /** A source that did not assemble. */
 export class AssemblyError extends UserError {

@@ -161,14 +161,13 @@ class Parser {
 
   /** Takes operators that rank above `floor`. */
   chain(floor: number): Expression {
-    const { text } = this;
     const operators = this.syntax.plainBitOperators ? PLAIN_OPERATORS : OPERATORS;
     const first = this.term();
     const steps: Step[] = [];
-    while (this.at < text.length) {
-      const start = (this.at = skipBlanks(text, this.at));
-      const isPair = text[start + 1] in operators && text.slice(start, start + 2) in operators;
-      const symbol = text.slice(start, start + (isPair ? 2 : 1));
+    while (this.at < this.text.length) {
+      const start = (this.at = skipBlanks(this.text, this.at));
+      const pair = this.text.slice(start, start + 2);
+      const symbol = pair in operators ? pair : pair.charAt(0);
       const operator = operators[symbol];
       if (!operator || operator.rank <= floor) break;
       this.at += symbol.length;

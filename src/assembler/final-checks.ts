@@ -1,7 +1,8 @@
 /** What can be seen only when the whole source has been read. */
 import { hex } from '../support/hex.js';
 import { quote } from './diagnostics.js';
-import type { Pass, Reference } from './pass.js';
+import type { Pass } from './pass.js';
+import { usesOf } from './results.js';
 import type { SymbolEntry } from './symbols.js';
 
 const STANDS_ALONE = /^(?:RT[SER]|NOP|TRAPV|ILLEGAL|SIMHALT|EVEN|ELSE|END[CIWF])$/i;
@@ -24,17 +25,18 @@ export function runFinalChecks(pass: Pass): void {
 /** Where an error explains why a symbol has no value, that error is enough. */
 function checkValues(pass: Pass): void {
   if (pass.findings.some(({ severity }) => severity === 'error')) return;
-  for (const { name, definition } of pass.symbols.all.filter(({ value }) => value === undefined)) {
-    if (!definition) continue;
+  for (const { name, value, definition } of pass.symbols.all) {
+    if (value !== undefined || !definition) continue;
     pass.reportAt(definition, 'error', `${quote(name)} has no value: its definition goes round in a circle`);
   }
 }
 
 /** `RTS` in column 1 is a label, and the routine runs on into whatever follows. */
 function checkLoneLabels(pass: Pass): void {
-  const unused = new Set<Reference['to']>(pass.symbols.all.filter(looksLikeStatement));
-  if (unused.size > 0) for (const { to } of pass.references) unused.delete(to);
-  for (const { name, definition } of unused) {
+  const suspects = pass.symbols.all.filter(looksLikeStatement);
+  if (suspects.length === 0) return;
+  const uses = usesOf(pass);
+  for (const { name, definition } of suspects.filter((entry) => !uses.has(entry))) {
     if (!definition) continue;
     pass.reportAt(definition, 'warning', `a word in column 1 is a label: put a blank before ${quote(name)}`);
   }

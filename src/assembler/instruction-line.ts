@@ -48,7 +48,6 @@ function findInstruction(pass: Pass, mnemonic: string): ParsedInstruction {
   if (ranges.length === 1 && traits.operands === 'two') checkComma(text, ranges[0].end);
   const parsed: ParsedInstruction = {
     mnemonic,
-    traits,
     operation,
     size,
     operands: ranges.map((range) => ({

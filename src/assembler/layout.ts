@@ -65,7 +65,7 @@ export class Layout {
   advance(length: number, content?: 'code' | Size): void {
     const address = this.address + length;
     if (address > END_OF_ADDRESSES) {
-      throw new LimitError('the program runs past address $FFFFFFFF here: lower its ORG', { start: 0, end: 0 });
+      throw new LimitError('the program runs past address $FFFFFFFF here: lower its ORG');
     }
     this.address = address;
     if (this.hasOrigin || this.inOffsetBlock) return;

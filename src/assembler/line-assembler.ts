@@ -5,7 +5,6 @@ import { UserError } from '../support/user-error.js';
 import { quote, type Range, SourceError } from './diagnostics.js';
 import type { Conventions } from './dialects.js';
 import { skipBlanks, skipName } from './literals.js';
-import { traitsOf } from './mnemonics.js';
 import { parseOperand, termOf } from './operand-syntax.js';
 import { selectInstruction } from './select-instruction.js';
 import { parseOperation, splitOperands, unexpectedText } from './statement.js';
@@ -52,8 +51,7 @@ export function assembleLine(text: string, address: number, evaluate: (expressio
   const values = operands
     .map(({ syntax }) => termOf(syntax))
     .map((number) => (number === undefined ? undefined : { number, forward: false }));
-  const written = { mnemonic, traits: traitsOf(mnemonic), operation, size, operands };
-  const { words, error } = selectInstruction(written, values, address, CONVENTIONS);
+  const { words, error } = selectInstruction({ mnemonic, operation, size, operands }, values, address, CONVENTIONS);
   if (error) throw error;
   return [...words];
 }

@@ -36,7 +36,7 @@ export function skipBlanks(text: string, start: number): number {
 export const HIDDEN_LABEL_PREFIX = '_@';
 
 export function isHiddenLabel(name: string): boolean {
-  return name[1] === '@' && name.startsWith(HIDDEN_LABEL_PREFIX);
+  return name.startsWith(HIDDEN_LABEL_PREFIX);
 }
 
 export function isLocalName(name: string): boolean {

@@ -213,7 +213,7 @@ export class Pass {
       return undefined;
     }
     symbols.assign(entry, kind, value, this.spot(label));
-    if (variable) entry.variable = true;
+    entry.variable = variable;
     return entry;
   }
 

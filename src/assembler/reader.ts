@@ -96,5 +96,5 @@ export class Reader {
 
 function tooLong(limit: string): LimitError {
   const message = `the source grows past ${limit} here, with its includes, macros and REPT blocks expanded`;
-  return new LimitError(message, { start: 0, end: 0 });
+  return new LimitError(message);
 }

@@ -42,7 +42,8 @@ export function symbolsOf(pass: Pass): SourceSymbol[] {
   return [...labels, ...macros];
 }
 
-function usesOf({ references }: Pass): Map<Reference['to'], Spot[]> {
+/** Has no entry for a name that nothing uses. */
+export function usesOf({ references }: Pass): Map<Reference['to'], Spot[]> {
   const uses = new Map<Reference['to'], Spot[]>();
   for (const reference of references) {
     const earlier = uses.get(reference.to);

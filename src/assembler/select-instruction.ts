@@ -2,10 +2,10 @@
 import { encode, findVariant, type Statement, VARIANTS } from '../isa/encode.js';
 import type { Operand, Size } from '../isa/instruction.js';
 import { EncodeError } from '../isa/operand-codec.js';
-import { chooseMode, fits, type Value, withHarmlessValue } from './addressing.js';
+import { chooseMode, fits, isKnown, type Value, withHarmlessValue } from './addressing.js';
 import { type Range, SourceError } from './diagnostics.js';
 import type { Conventions } from './dialects.js';
-import type { Traits } from './mnemonics.js';
+import { type Traits, traitsOf } from './mnemonics.js';
 import type { OperandSyntax } from './operand-syntax.js';
 import type { Word } from './statement.js';
 
@@ -16,7 +16,6 @@ export interface WrittenOperand<Term> extends Range {
 export interface WrittenInstruction<Term> {
   /** As the table spells it. */
   readonly mnemonic: string;
-  readonly traits: Traits;
   /** Where the mnemonic stands. */
   readonly operation: Range;
   readonly size: Word | undefined;
@@ -54,7 +53,8 @@ export function selectInstruction(
   address: number,
   conventions: Conventions,
 ): Selection {
-  const { mnemonic, traits } = written;
+  const { mnemonic } = written;
+  const traits = traitsOf(mnemonic);
   const { branches } = traits;
   const { length } = values;
   const size = written.size && sizeFor(mnemonic, written.size, branches, conventions);
@@ -65,7 +65,7 @@ export function selectInstruction(
     const { syntax } = written.operands[index];
     const value = values[index];
     if (syntax.kind === 'based' && syntax.base === 'pc') pc = address + pcOffset(written, size);
-    if (value && value.number === undefined) areKnown = false;
+    areKnown &&= isKnown(value);
     operands[index] = chooseMode(syntax, value, pc, conventions);
   }
   const statement = branches
@@ -76,7 +76,7 @@ export function selectInstruction(
   let error: SourceError | undefined;
   if (areKnown) {
     try {
-      return { words: encode(statement, address), isFixed, error, warning: warningFor(written, statement) };
+      return { words: encode(statement, address), isFixed, error, warning: warningFor(written, traits, statement) };
     } catch (cause) {
       error = locate(cause, written);
     }
@@ -118,7 +118,7 @@ function chooseBranch(
   const last = operands[index];
   if (!value || last.kind !== 'absolute') return { mnemonic, size, operands };
   operands[index] = { kind: 'target', address: last.address };
-  if (mnemonic[0] === 'D') return { mnemonic, size: conventions.lenientSizes ? 2 : size, operands };
+  if (mnemonic.startsWith('DB')) return { mnemonic, size: conventions.lenientSizes ? 2 : size, operands };
   return { mnemonic, size: size ?? branchSize(value, address, conventions), operands };
 }
 
@@ -207,13 +207,14 @@ function chooseMnemonic(
 /** What assembles, but does not do what it says. */
 function warningFor(
   written: WrittenInstruction<unknown>,
+  { takesBitNumber }: Traits,
   { mnemonic, size, operands }: Statement,
 ): SourceError | undefined {
   const source = operands[0];
   if (mnemonic === 'MOVEQ' && source.kind === 'immediate' && source.value > 0x7f) {
     return new SourceError(`MOVEQ extends the sign, so this loads ${source.value - 256}`, written.operands[0]);
   }
-  if (written.traits.takesBitNumber && source.kind === 'immediate') {
+  if (takesBitNumber && source.kind === 'immediate') {
     const [bits, place] = operands[1].kind === 'dataRegister' ? [32, 'a data register'] : [8, 'a byte of memory'];
     const message = `${mnemonic} works on ${place}, so this is bit ${source.value % bits} of it`;
     if (source.value >= bits) return new SourceError(message, written.operands[0]);

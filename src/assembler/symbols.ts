@@ -7,7 +7,6 @@ import type { Spot } from './source-line.js';
 
 export interface SymbolEntry {
   readonly name: string;
-  readonly isLocal: boolean;
   /** The label that a local one belongs to. */
   readonly parent: string | undefined;
   /** Undefined while it depends on something that has no value. */
@@ -102,15 +101,13 @@ export class Symbols {
   }
 
   assign(entry: SymbolEntry, kind: SymbolEntry['kind'], value: number | undefined, definition: Spot | undefined): void {
-    const { pass } = this;
-    if (entry.pass !== pass) {
+    const isAgain = this.isDefinedYet(entry);
+    if (!isAgain) {
       this.definedCount++;
-      entry.pass = pass;
+      entry.pass = this.pass;
       entry.earlierValue = entry.value;
-      entry.definition = definition;
-    } else if (!entry.variable) {
-      entry.definition = definition;
     }
+    if (!isAgain || !entry.variable) entry.definition = definition;
     entry.kind = kind;
     entry.value = value;
     entry.forward = entry.variable = false;
@@ -118,11 +115,9 @@ export class Symbols {
   }
 
   private create(key: string, name: string, kind: SymbolEntry['kind']): SymbolEntry {
-    const isLocal = this.isLocal(name);
     const entry: SymbolEntry = {
       name,
-      isLocal,
-      parent: (isLocal && this.scope) || undefined,
+      parent: (this.isLocal(name) && this.scope) || undefined,
       value: undefined,
       forward: false,
       variable: false,
@@ -142,7 +137,7 @@ export class Symbols {
     this.entries.set(key, entry);
     const upper = key.toUpperCase();
     folded.set(upper, folded.has(upper) ? null : entry);
-    if (!entry.isLocal) return;
+    if (!this.isLocal(entry.name)) return;
     const name = entry.name.toUpperCase();
     if (entry.kind === 'constant') beyondScope.set(name, entry);
     else if (name[0] === '@') beyondScope.set(name, beyondScope.has(name) ? null : entry);
@@ -153,8 +148,7 @@ export class Symbols {
   }
 
   private keyOf(name: string): string {
-    const { localLabels, ignoresCase } = this.dialect;
-    const key = localLabels && isLocalName(name) ? this.scope + (name[0] === '.' ? '' : '.') + name : name;
-    return ignoresCase ? key.toUpperCase() : key;
+    const key = this.isLocal(name) ? this.scope + (name[0] === '.' ? '' : '.') + name : name;
+    return this.dialect.ignoresCase ? key.toUpperCase() : key;
   }
 }

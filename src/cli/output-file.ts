@@ -9,6 +9,7 @@ export class OutputFile {
   /** Absent for a device or a pipe, which must be written and not replaced. */
   private readonly move?: { readonly from: string; readonly to: string };
   private open = true;
+  /** Spares `discard` its `rmSync`, for which Node would have to load more code. */
   private committed = false;
 
   constructor(private readonly path: string) {

@@ -1,3 +1,4 @@
+import { withLineFeeds } from '../program/text.js';
 import type { Face } from '../target/breakpoints.js';
 import { LineEditor } from './console/line-editor.js';
 import { execute } from './interpreter.js';
@@ -57,7 +58,7 @@ export class CommandChannel {
     }
     return new Promise((finish) => {
       this.exchange = { write, finish, errorsBefore: session.errors, midLine: false };
-      session.input.push(new TextEncoder().encode(`${line.replace(/\r\n?/g, '\n').replace(/\n$/, '')}\n`));
+      session.input.push(new TextEncoder().encode(`${withLineFeeds(line).replace(/\n$/, '')}\n`));
       session.wake();
       this.task ??= this.work();
     });

@@ -143,7 +143,7 @@ function expand(template: SourceLine, call: Call): SourceLine {
     length += replacement.text.length;
     if (length > LIMITS.expandedLineLength) {
       const limit = withCommas(LIMITS.expandedLineLength);
-      throw new LimitError(`a macro makes a line of more than ${limit} characters here`, { start: 0, end: 0 });
+      throw new LimitError(`a macro makes a line of more than ${limit} characters here`);
     }
   }
   return parts.length > 0 ? template.derive(parts) : template;
